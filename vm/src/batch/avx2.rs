@@ -1,0 +1,92 @@
+//! The AVX2 kernel: eight timestamps at a time.
+
+#![allow(unsafe_code)]
+
+use core::arch::x86_64::*;
+
+use super::sheet::Sheet;
+use super::{Group, Kernel, Verdicts, has_features};
+
+pub fn kernel() -> Option<Kernel> {
+    // SAFETY: this kernel exists only where the processor has the features that `check` needs.
+    let check = |sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]| unsafe { check(sheet, groups, out) };
+    has_features!("avx2", "fma").then_some(Kernel { name: "avx2", check })
+}
+
+const TWO_TO_52: f64 = (1u64 << 52) as f64;
+
+/// Divides numbers below 2⁴⁹, leaving the quotient in the low half of each lane.
+#[derive(Clone, Copy)]
+struct Divisor {
+    centre: __m256d,
+    reciprocal: __m256d,
+}
+
+impl Divisor {
+    /// AVX2 rounds only to nearest, so the numbers are first centred on the multiples of the divisor.
+    #[target_feature(enable = "avx2,fma")]
+    fn new(divisor: u64) -> Divisor {
+        Divisor {
+            centre: _mm256_set1_pd((divisor - 1) as f64 / 2.0),
+            reciprocal: _mm256_set1_pd(1.0 / divisor as f64),
+        }
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    fn divide(self, numbers: __m256i) -> __m256i {
+        let shift = _mm256_set1_pd(TWO_TO_52);
+        let exact = _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(numbers), shift), shift);
+        let centred = _mm256_sub_pd(exact, self.centre);
+        _mm256_castpd_si256(_mm256_fmadd_pd(centred, self.reciprocal, _mm256_set1_pd(1.5 * TWO_TO_52)))
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
+    // Shifting out the day's factors of two first keeps even nanoseconds below 2⁴⁹.
+    let twos = sheet.day.trailing_zeros();
+    let (base, length) = (_mm256_set1_epi64x(sheet.base), _mm256_set1_epi64x((sheet.length >> twos) as i64));
+    let (shift, odd_day) = (_mm256_set1_epi64x(twos.into()), _mm256_set1_epi64x((sheet.day >> twos) as i64));
+    let (by_day, by_cell) = (Divisor::new(sheet.day >> twos), Divisor::new(sheet.cell));
+    let end = _mm256_set1_epi64x(sheet.length as i64);
+    let (days, cells) = (sheet.days().as_ptr(), sheet.cells().as_ptr().cast::<i32>());
+
+    let locate = |timestamps: &[i64]| {
+        // SAFETY: each caller passes four timestamps.
+        let offset = _mm256_sub_epi64(unsafe { _mm256_loadu_si256(timestamps.as_ptr().cast()) }, base);
+        let is_outside = _mm256_cmpgt_epi64(_mm256_srlv_epi64(offset, shift), length);
+        let offset = _mm256_blendv_epi8(offset, end, is_outside);
+        let day = by_day.divide(_mm256_srlv_epi64(offset, shift));
+        let midnight = _mm256_sllv_epi64(_mm256_mul_epu32(day, odd_day), shift);
+        (day, by_cell.divide(_mm256_sub_epi64(offset, midnight)))
+    };
+    let low_halves = |low: __m256i, high: __m256i| {
+        let mixed = _mm256_shuffle_ps::<0b10_00_10_00>(_mm256_castsi256_ps(low), _mm256_castsi256_ps(high));
+        _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_castps_si256(mixed))
+    };
+    let top_bits = |lanes: __m256i| _mm256_movemask_ps(_mm256_castsi256_ps(lanes)) as u64;
+    for (group, verdicts) in groups.iter().zip(out) {
+        let (mut inside, mut unsure) = (0, 0);
+        for (index, eight) in group.as_chunks::<8>().0.iter().enumerate() {
+            _mm_prefetch::<_MM_HINT_T0>(eight.as_ptr().wrapping_add(512).cast());
+            let (low, high) = (locate(&eight[..4]), locate(&eight[4..]));
+            let (day, cell) = (low_halves(low.0, high.0), low_halves(low.1, high.1));
+            let word = _mm256_srli_epi32::<4>(cell);
+            // SAFETY: the offset is clamped to the sheet, which has an entry for each day up to there. An
+            // entry is the start of a whole row, or so negative that the sum is clamped to the first word.
+            let words = unsafe {
+                let row = _mm256_i32gather_epi32::<4>(days, day);
+                _mm256_i32gather_epi32::<4>(
+                    cells,
+                    _mm256_max_epi32(_mm256_add_epi32(row, word), _mm256_setzero_si256()),
+                )
+            };
+            let to_top = _mm256_andnot_si256(_mm256_add_epi32(cell, cell), _mm256_set1_epi32(30));
+            let bits = _mm256_sllv_epi32(words, to_top);
+            unsure |= top_bits(bits) << (8 * index);
+            inside |= top_bits(_mm256_add_epi32(bits, bits)) << (8 * index);
+        }
+        *verdicts = Verdicts { inside, unsure };
+    }
+}

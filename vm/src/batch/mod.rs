@@ -1,0 +1,189 @@
+//! Checking many timestamps at once.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+mod sheet;
+
+use alloc::vec::Vec;
+
+use bitvec::vec::BitVec;
+
+use crate::program::Program;
+use crate::time::TimeUnit;
+use sheet::Sheet;
+
+/// Kernels answer this many timestamps at a time, with a bit for each.
+const GROUP: usize = 64;
+type Group = [i64; GROUP];
+
+/// Groups for each call of a kernel: few enough that the unsure lanes are still in cache afterwards.
+const STRIDE: usize = 32;
+/// Below this many timestamps, laying out a sheet costs more than it saves.
+const MIN_FOR_KERNEL: usize = 2048;
+
+/// A kernel's answer for a group. Where `unsure` is set, `inside` is clear and the tables must decide.
+#[derive(Clone, Copy, Default)]
+struct Verdicts {
+    inside: u64,
+    unsure: u64,
+}
+
+/// An implementation of the batch check that this processor can run.
+#[derive(Clone, Copy, Debug)]
+pub struct Kernel {
+    name: &'static str,
+    check: fn(&Sheet, &[Group], &mut [Verdicts]),
+}
+
+impl Kernel {
+    /// Fastest first.
+    pub fn available() -> impl Iterator<Item = Kernel> {
+        #[cfg(target_arch = "x86_64")]
+        let vector = [avx512::kernel(), avx2::kernel()];
+        #[cfg(not(target_arch = "x86_64"))]
+        let vector = [None];
+        vector.into_iter().flatten().chain([portable::KERNEL])
+    }
+
+    pub fn best() -> Kernel {
+        Kernel::available().next().unwrap_or(portable::KERNEL)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+}
+
+/// Whether the processor has all the features. Without `std`, whether the build assumes them.
+#[cfg(target_arch = "x86_64")]
+macro_rules! has_features {
+    ($($feature:tt),*) => {{
+        #[cfg(feature = "std")]
+        let found = $(std::arch::is_x86_feature_detected!($feature))&&*;
+        #[cfg(not(feature = "std"))]
+        let found = cfg!(all($(target_feature = $feature),*));
+        found
+    }};
+}
+#[cfg(target_arch = "x86_64")]
+use has_features;
+
+impl Program {
+    /// Checks Unix milliseconds, with a bit for each.
+    pub fn contains_batch(&self, instants: &[i64]) -> BitVec {
+        let mut words =
+            Vec::with_capacity(instants.len().div_ceil(GROUP) * size_of::<u64>() / size_of::<usize>());
+        self.check_batch(Kernel::best(), instants, TimeUnit::Millis, &mut |found| {
+            let parts = |&word: &u64| {
+                (0..u64::BITS).step_by(usize::BITS as usize).map(move |at| (word >> at) as usize)
+            };
+            words.extend(found.iter().flat_map(parts));
+        });
+        let mut bits = BitVec::from_vec(words);
+        bits.truncate(instants.len());
+        bits
+    }
+
+    /// Checks timestamps in any unit, into the caller's buffer.
+    ///
+    /// # Panics
+    ///
+    /// If the two slices differ in length.
+    pub fn contains_batch_into(&self, timestamps: &[i64], unit: TimeUnit, out: &mut [bool]) {
+        static SPREAD: [[bool; 8]; 256] = {
+            let (mut table, mut bit) = ([[false; 8]; 256], 0);
+            while bit < 256 * 8 {
+                table[bit / 8][bit % 8] = (bit / 8) >> (bit % 8) & 1 == 1;
+                bit += 1;
+            }
+            table
+        };
+        assert_eq!(timestamps.len(), out.len(), "the output must be as long as the input");
+        let mut groups = out.chunks_mut(GROUP);
+        self.check_batch(Kernel::best(), timestamps, unit, &mut |found| {
+            for (word, group) in found.iter().zip(&mut groups) {
+                let spread = word.to_le_bytes().map(|byte| SPREAD[usize::from(byte)]);
+                match <&mut [bool; GROUP]>::try_from(&mut *group) {
+                    Ok(whole) => whole.copy_from_slice(spread.as_flattened()),
+                    Err(_) => group.copy_from_slice(&spread.as_flattened()[..group.len()]),
+                }
+            }
+        });
+    }
+
+    /// Checks timestamps in any unit, into the caller's bitmap: least significant bit first, as in Arrow.
+    /// The spare bits of the last byte are cleared.
+    ///
+    /// # Panics
+    ///
+    /// If `out` does not have `timestamps.len().div_ceil(8)` bytes.
+    pub fn contains_batch_into_bitmap(&self, timestamps: &[i64], unit: TimeUnit, out: &mut [u8]) {
+        assert_eq!(timestamps.len().div_ceil(8), out.len(), "the output must have a bit for each input");
+        let (whole, tail) = out.as_chunks_mut::<8>();
+        let mut whole = whole.iter_mut();
+        self.check_batch(Kernel::best(), timestamps, unit, &mut |found| {
+            for bytes in found.iter().map(|word| word.to_le_bytes()) {
+                match whole.next() {
+                    Some(slot) => *slot = bytes,
+                    None => tail.copy_from_slice(&bytes[..tail.len()]),
+                }
+            }
+        });
+    }
+
+    /// How many of these Unix milliseconds are in a window.
+    pub fn count_batch(&self, instants: &[i64]) -> usize {
+        self.count_with(Kernel::best(), instants, TimeUnit::Millis)
+    }
+
+    #[doc(hidden)]
+    pub fn count_with(&self, kernel: Kernel, timestamps: &[i64], unit: TimeUnit) -> usize {
+        let mut count = 0;
+        self.check_batch(kernel, timestamps, unit, &mut |found| {
+            count += found.iter().map(|word| word.count_ones() as usize).sum::<usize>();
+        });
+        count
+    }
+
+    /// Gives `sink` the answers in order, 64 to a word.
+    #[doc(hidden)]
+    pub fn check_batch(
+        &self,
+        kernel: Kernel,
+        timestamps: &[i64],
+        unit: TimeUnit,
+        sink: &mut dyn FnMut(&[u64]),
+    ) {
+        let mut rest = timestamps;
+        if timestamps.len() >= MIN_FOR_KERNEL {
+            let groups;
+            (groups, rest) = timestamps.as_chunks::<GROUP>();
+            let mut sheet = Sheet::new(self, timestamps, unit);
+            let (mut verdicts, mut words) = ([Verdicts::default(); STRIDE], [0; STRIDE]);
+            for stride in groups.chunks(STRIDE) {
+                (kernel.check)(&sheet, stride, &mut verdicts);
+                for ((group, &Verdicts { mut inside, mut unsure }), word) in
+                    stride.iter().zip(&verdicts).zip(&mut words)
+                {
+                    while unsure != 0 {
+                        let lane = unsure.trailing_zeros();
+                        sheet.load_block_of(self, group[lane as usize]);
+                        inside |=
+                            u64::from(self.contains_millis(unit.to_millis(group[lane as usize]))) << lane;
+                        unsure &= unsure - 1;
+                    }
+                    *word = inside;
+                }
+                sink(&words[..stride.len()]);
+            }
+        }
+        for group in rest.chunks(GROUP) {
+            let answers =
+                group.iter().rev().map(|&timestamp| self.contains_millis(unit.to_millis(timestamp)));
+            sink(&[answers.fold(0, |word, inside| word << 1 | u64::from(inside))]);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The tables for one batch, laid out flat so that a look-up is two loads.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::program::Program;
+use crate::table::{CUT, Row};
+use crate::time::{BLOCK_DAYS, FIRST_BLOCK, LAST_BLOCK, SECOND, TimeUnit};
+use crate::{HASHER, Map};
+
+/// Added to any word of a day, this is still negative.
+const NOT_LOADED: i32 = i32::MIN;
+/// Kernels may load this many words from any word of a row on.
+pub const OVERREAD: usize = 16;
+const MAX_CELL_WORDS: usize = 4 << 20;
+
+/// For a timestamp `t`, kernels take `offset = min(t - base, length)` as unsigned, then the word
+/// `cells[max(0, days[offset / day] + offset % day / cell / 16)]`.
+///
+/// They rely on two things. `days` has an entry for `length`, which is never loaded. Each entry is
+/// `NOT_LOADED` or the start of a whole row in `cells`, and `OVERREAD` words follow the last row.
+pub struct Sheet {
+    pub unit: TimeUnit,
+    pub base: i64,
+    pub length: u64,
+    /// In the batch's unit.
+    pub day: u64,
+    pub cell: u64,
+    days: Vec<i32>,
+    /// The first word says that all its cells are cut.
+    cells: Vec<u32>,
+    first_block: i32,
+    is_loaded: Vec<bool>,
+    /// By the address of the row's cells, which the program keeps.
+    row_starts: Map<*const u32, i32>,
+}
+
+impl Sheet {
+    /// Covers the blocks where most of a sample lies. They are loaded as timestamps turn up in them.
+    pub fn new(program: &Program, timestamps: &[i64], unit: TimeUnit) -> Sheet {
+        let day = 86_400 * unit.per_second();
+        let block = day * BLOCK_DAYS as i64;
+        let mut sample: [i64; 64] = core::array::from_fn(|i| timestamps[(timestamps.len() - 1) / 63 * i]);
+        sample.sort_unstable();
+        let representable =
+            (i64::MIN / block).max(FIRST_BLOCK.into())..(i64::MAX / block).min(i64::from(LAST_BLOCK) + 1);
+        let blocks = likely_blocks(&sample.map(|t| t.div_euclid(block)), timestamps.len(), representable);
+        let count = (blocks.end - blocks.start) as usize;
+        let mut sheet = Sheet {
+            unit,
+            base: blocks.start * block,
+            length: count as u64 * block as u64,
+            day: day as u64,
+            cell: (i64::from(program.table.grain.millis) / SECOND * unit.per_second()) as u64,
+            days: vec![NOT_LOADED; count * BLOCK_DAYS + 1],
+            cells: vec![CUT * 0x5555_5555; 1 + OVERREAD],
+            first_block: blocks.start as i32,
+            is_loaded: vec![false; count],
+            row_starts: Map::with_hasher(HASHER),
+        };
+        sample.iter().for_each(|&timestamp| sheet.load_block_of(program, timestamp));
+        sheet
+    }
+
+    pub fn days(&self) -> &[i32] {
+        &self.days
+    }
+
+    pub fn cells(&self) -> &[u32] {
+        &self.cells
+    }
+
+    #[inline]
+    pub fn load_block_of(&mut self, program: &Program, timestamp: i64) {
+        let index = timestamp.wrapping_sub(self.base) as u64 / (self.day * BLOCK_DAYS as u64);
+        if index < self.is_loaded.len() as u64 && !self.is_loaded[index as usize] {
+            self.load(program, index as usize);
+        }
+    }
+
+    #[cold]
+    fn load(&mut self, program: &Program, index: usize) {
+        self.is_loaded[index] = true;
+        let block = program.block(self.first_block + index as i32);
+        let mut starts = [NOT_LOADED; BLOCK_DAYS];
+        starts.iter_mut().zip(&block.rows).for_each(|(start, row)| *start = self.start_of(row));
+        let entries = self.days[index * BLOCK_DAYS..].iter_mut();
+        entries.zip(&block.row_of_day).for_each(|(entry, &row)| *entry = starts[usize::from(row)]);
+    }
+
+    fn start_of(&mut self, row: &Row) -> i32 {
+        let cells = &mut self.cells;
+        *self.row_starts.entry(row.cells.as_ptr()).or_insert_with(|| {
+            if cells.len() > MAX_CELL_WORDS {
+                return NOT_LOADED;
+            }
+            let start = cells.len() - OVERREAD;
+            cells.truncate(start);
+            cells.extend_from_slice(&row.cells);
+            cells.extend_from_slice(&[0; OVERREAD]);
+            start as i32
+        })
+    }
+}
+
+/// The blocks around a sorted sample, without its wildest values, and no more than the batch can pay for.
+fn likely_blocks(sample: &[i64; 64], timestamps: usize, allowed: Range<i64>) -> Range<i64> {
+    let (low, middle, high) = (sample[2], sample[32], sample[61]);
+    let (slack, affordable) = ((high - low) / 4 + 1, timestamps as i64 / 64);
+    let start = (low - slack).max(middle - affordable).clamp(allowed.start, allowed.end);
+    start..((high + slack).min(middle + affordable) + 1).clamp(start, allowed.end)
+}

@@ -1,0 +1,64 @@
+//! Dates as day numbers, counted from 1970-01-01.
+//!
+//! Frames and stretched windows reach past the years that jiff holds. The calendar repeats every
+//! 400 years, so each question is put to jiff inside one cycle.
+
+use jiff::SignedDuration;
+use jiff::civil::Date;
+
+const CYCLE_YEARS: i64 = 400;
+const CYCLE_DAYS: i64 = 146_097;
+const CYCLE_START: Date = Date::constant(2000, 1, 1);
+const CYCLE_START_DAY: i64 = 10_957;
+const SECONDS_PER_DAY: i64 = 86_400;
+
+/// Monday is 1 and Sunday is 7.
+pub fn weekday(day: i64) -> i64 {
+    (day + 3).rem_euclid(7) + 1
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CivilDate {
+    pub year: i64,
+    pub month: i8,
+    pub day: i8,
+}
+
+impl CivilDate {
+    pub fn from_day(day: i64) -> CivilDate {
+        let since = day - CYCLE_START_DAY;
+        let within = SignedDuration::from_secs(since.rem_euclid(CYCLE_DAYS) * SECONDS_PER_DAY);
+        let date = CYCLE_START.saturating_add(within);
+        let year = i64::from(date.year()) + since.div_euclid(CYCLE_DAYS) * CYCLE_YEARS;
+        CivilDate { year, month: date.month(), day: date.day() }
+    }
+
+    pub fn new_year(year: i64) -> CivilDate {
+        CivilDate { year, month: 1, day: 1 }
+    }
+
+    pub fn to_day(self) -> i64 {
+        let cycles = (self.year - i64::from(CYCLE_START.year())).div_euclid(CYCLE_YEARS);
+        let first = self.first_of_month_in_cycle().duration_since(CYCLE_START).as_secs() / SECONDS_PER_DAY;
+        CYCLE_START_DAY + cycles * CYCLE_DAYS + first + i64::from(self.day) - 1
+    }
+
+    pub fn days_in_month(self) -> i8 {
+        self.first_of_month_in_cycle().days_in_month()
+    }
+
+    /// A day that the new month lacks becomes its last.
+    pub fn add_months(self, months: i64) -> CivilDate {
+        let count = self.year * 12 + i64::from(self.month) - 1 + months;
+        let first = CivilDate { year: count.div_euclid(12), month: count.rem_euclid(12) as i8 + 1, day: 1 };
+        CivilDate {
+            day: if self.day <= 28 { self.day } else { self.day.min(first.days_in_month()) },
+            ..first
+        }
+    }
+
+    fn first_of_month_in_cycle(self) -> Date {
+        let year = CYCLE_START.year() + self.year.rem_euclid(CYCLE_YEARS) as i16;
+        Date::new(year, self.month, 1).unwrap_or(CYCLE_START)
+    }
+}

@@ -1,0 +1,72 @@
+//! Loads, verifies and runs the bytecode that [daymask] compiles from schedules.
+//!
+//! This crate has no parser and needs only `alloc`. Compile a schedule elsewhere (`daymask compile`, or
+//! `Schedule::to_bytes` in a build script) and hand the bytes to [`Program::from_bytes`]:
+//!
+//! ```
+//! # let bytes = include_bytes!("../tests/office.dmk");
+//! let office = daymask_vm::Program::from_bytes(bytes)?; // T[9..<17] AND WD[MON..FRI]
+//! assert!(office.contains_millis(1_772_442_900_000)); // Monday 2026-03-02, 09:15 UTC
+//! # Ok::<(), daymask_vm::LoadError>(())
+//! ```
+//!
+//! # Features
+//!
+//! - `std` (default): chooses the batch kernel at run time, and reads the machine's zone database.
+//! - `bundled-zones` (default): a copy of the zone database, for machines that have none.
+//!
+//! [daymask]: https://docs.rs/daymask
+
+#![no_std]
+// The lint cannot tell that most items are reachable only through the hidden `raw` module.
+#![allow(missing_docs)]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod batch;
+mod calendar;
+mod compare;
+mod error;
+mod format;
+mod loader;
+mod machine;
+mod measure;
+mod op;
+mod program;
+mod reach;
+mod search;
+mod table;
+mod time;
+mod verify;
+mod windows;
+mod wire;
+mod zone;
+
+pub use error::{LoadError, LoadErrorKind};
+pub use loader::Loader;
+pub use program::Program;
+pub use time::{MAX_MILLIS, MIN_MILLIS, TimeUnit};
+pub use windows::{Window, Windows};
+
+/// What the compiler needs to build and inspect programs. It may change in any release.
+#[doc(hidden)]
+pub mod raw {
+    pub use crate::batch::Kernel;
+    pub use crate::calendar::{CivilDate, weekday};
+    pub use crate::compare::{Witnesses, witnesses};
+    pub use crate::format::{Image, MAGIC};
+    pub use crate::machine::{Profile, Span, TraceStep};
+    pub use crate::op::{DayField, ListField, Op, Period, ZoneMode, instructions};
+    pub use crate::reach::Reach;
+    pub use crate::time::{DAY, END, HOUR, MINUTE, SECOND, supported_part};
+    pub use crate::verify::Limits;
+    pub use crate::wire::{Reader, Wire};
+    pub use crate::zone::{Clock, Segment, find_zone, fixed_offset, segment_at};
+}
+
+type Map<K, V> = hashbrown::HashMap<K, V, ahash::RandomState>;
+
+/// Fixed seeds: `no_std` has no entropy, and the verifier bounds how many keys a program can make.
+const HASHER: ahash::RandomState = ahash::RandomState::with_seeds(1, 2, 3, 4);

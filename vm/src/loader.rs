@@ -1,0 +1,82 @@
+//! Loading with the host's own zones or limits.
+
+use alloc::vec::Vec;
+
+use jiff::tz::TimeZone;
+
+use crate::error::{LoadError, LoadErrorKind};
+use crate::format::Image;
+use crate::program::Program;
+use crate::verify::Limits;
+use crate::zone::{find_zone, fixed_offset};
+
+/// Loads bytecode with zones or limits of your choice.
+///
+/// ```
+/// use daymask_vm::{Loader, LoadErrorKind};
+/// # let bytes = include_bytes!("../tests/office.dmk");
+///
+/// let no_zones = Loader::with_zones(|_name| None);
+/// assert!(no_zones.load(bytes).is_ok());
+/// assert_eq!(no_zones.size_limit(4).load(bytes).unwrap_err().kind(), LoadErrorKind::LimitExceeded);
+/// ```
+#[derive(Clone, Debug)]
+pub struct Loader<Z = fn(&str) -> Option<TimeZone>> {
+    find_zone: Z,
+    limits: Limits,
+}
+
+impl Loader {
+    /// Finds zones in the machine's database (feature `std`), then in the bundled one (`bundled-zones`).
+    pub fn new() -> Loader {
+        Loader::with_zones(find_zone)
+    }
+}
+
+impl Default for Loader {
+    fn default() -> Loader {
+        Loader::new()
+    }
+}
+
+impl<Z: Fn(&str) -> Option<TimeZone>> Loader<Z> {
+    /// Asks `find_zone` for each IANA name. UTC and fixed offsets need no database.
+    pub fn with_zones(find_zone: Z) -> Loader<Z> {
+        Loader { find_zone, limits: Limits::default() }
+    }
+
+    /// The most bytes that a program's code and constants may take in memory. The default is 64 MiB.
+    #[must_use]
+    pub fn size_limit(mut self, bytes: usize) -> Loader<Z> {
+        self.limits.size = bytes;
+        self
+    }
+
+    /// The most steps that evaluating one block of days may take. The default is 2³⁰.
+    #[must_use]
+    pub fn work_limit(mut self, steps: u64) -> Loader<Z> {
+        self.limits.work = steps;
+        self
+    }
+
+    /// Verifies a `.dmk` file and resolves its zones.
+    ///
+    /// # Errors
+    ///
+    /// See [`LoadErrorKind`].
+    pub fn load(&self, bytes: &[u8]) -> Result<Program, LoadError> {
+        self.load_image(Image::from_bytes(bytes)?.0)
+    }
+
+    #[doc(hidden)]
+    pub fn load_image(&self, image: Image) -> Result<Program, LoadError> {
+        let resolve = |name: &str| {
+            fixed_offset(name).or_else(|| (self.find_zone)(name)).ok_or_else(|| {
+                let message = format_args!("the zone database has no zone named {name:?}");
+                LoadError::new(LoadErrorKind::UnknownZone, message)
+            })
+        };
+        let zones = image.zones.iter().map(|name| resolve(name)).collect::<Result<Vec<_>, _>>()?;
+        Program::new(image, zones, self.limits)
+    }
+}

@@ -1,0 +1,122 @@
+//! The windows of one day.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+use crate::HASHER;
+use crate::time::DAY_U32;
+
+/// Milliseconds since midnight, half open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// Sorted spans. Two that touch are separate windows.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Profile {
+    pub hash: u64,
+    /// A window starts at midnight, even if the day before ends inside one.
+    pub opens: bool,
+    /// The total length of the spans.
+    pub covered: u32,
+    pub spans: Box<[Span]>,
+}
+
+impl Profile {
+    pub fn covers_midnight(&self) -> bool {
+        self.spans.first().is_some_and(|span| span.start == 0)
+    }
+
+    pub fn covers_last_instant(&self) -> bool {
+        self.spans.last().is_some_and(|span| span.end == DAY_U32)
+    }
+
+    /// Whether a span of this profile starts a window, rather than going on from the day before.
+    #[inline]
+    pub fn is_start(&self, span: Span) -> bool {
+        span.start > 0 || self.opens
+    }
+
+    /// The spans that start a window.
+    #[inline]
+    pub fn starts(&self) -> &[Span] {
+        &self.spans[usize::from(self.covers_midnight() && !self.opens)..]
+    }
+
+    /// The spans that end after a time.
+    pub fn spans_from(&self, millis: u32) -> &[Span] {
+        &self.spans[self.spans.partition_point(|span| span.end <= millis)..]
+    }
+
+    pub fn contains(&self, millis: u32) -> bool {
+        self.spans_from(millis).first().is_some_and(|span| span.start <= millis)
+    }
+
+    /// The times that are in no span.
+    pub fn gaps(&self) -> impl Iterator<Item = Span> + '_ {
+        let starts = core::iter::once(0).chain(self.spans.iter().map(|span| span.end));
+        let ends = self.spans.iter().map(|span| span.start).chain([DAY_U32]);
+        starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| Span { start, end })
+    }
+}
+
+/// The times that two sorted runs of spans share, cut wherever either is.
+pub fn overlaps(
+    left: impl Iterator<Item = Span>,
+    right: impl Iterator<Item = Span>,
+) -> impl Iterator<Item = Span> {
+    let (mut left, mut right) = (left.peekable(), right.peekable());
+    core::iter::from_fn(move || {
+        loop {
+            let (a, b) = (*left.peek()?, *right.peek()?);
+            let _ = if a.end <= b.end { left.next() } else { right.next() };
+            let shared = Span { start: a.start.max(b.start), end: a.end.min(b.end) };
+            if shared.start < shared.end {
+                return Some(shared);
+            }
+        }
+    })
+}
+
+/// A profile under construction.
+#[derive(Default)]
+pub struct Draft {
+    spans: Vec<Span>,
+    opens: bool,
+}
+
+impl Draft {
+    /// A day can have 86,400 spans; growing to that by doubling would waste a third.
+    pub fn reserve(&mut self, spans: usize) {
+        self.spans.reserve_exact(spans);
+    }
+
+    /// Adds a span that starts no earlier than the last. Unless it `starts` a window, it joins one that it touches.
+    #[inline]
+    pub fn add(&mut self, start: u32, mut end: u32, starts: bool) {
+        if start >= end {
+            return;
+        }
+        self.opens |= starts && start == 0;
+        if let Some(last) = self.spans.last_mut().filter(|last| start <= last.end) {
+            end = end.max(last.end);
+            if !starts || start == last.start {
+                last.end = end;
+                return;
+            }
+            last.end = start;
+        }
+        self.spans.push(Span { start, end });
+    }
+
+    pub fn finish(self) -> Profile {
+        let (mut hash, mut covered) = (u64::from(self.opens), 0);
+        for span in &self.spans {
+            hash = HASHER.hash_one((hash, u64::from(span.start) << 32 | u64::from(span.end)));
+            covered += span.end - span.start;
+        }
+        Profile { hash, opens: self.opens, covered, spans: self.spans.into_boxed_slice() }
+    }
+}

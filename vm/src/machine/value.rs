@@ -1,0 +1,200 @@
+//! Values on the stack, and the set operations on them.
+
+use core::ops::Range;
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec;
+
+use super::days::{Days, Frame};
+use super::profile::Draft;
+use super::store::{ProfileId, Store};
+use crate::time::{BLOCK_DAYS, DAY, DAY_U32};
+
+/// The days that share a profile.
+#[derive(Clone, Copy)]
+pub struct Class {
+    pub days: Days,
+    pub profile: ProfileId,
+}
+
+/// A partition of the frame: each day is in one class, and no two classes have the same profile.
+#[derive(Clone, Copy)]
+pub struct Value<'a>(pub &'a [Class]);
+
+impl Value<'_> {
+    pub const NEVER: Value<'static> = Value(&[Class { days: Days::ALL, profile: ProfileId::EMPTY }]);
+    pub const ALWAYS: Value<'static> = Value(&[Class { days: Days::ALL, profile: ProfileId::FULL }]);
+
+    pub fn is_always(self, profile: ProfileId) -> bool {
+        matches!(self.0, [only] if only.profile == profile)
+    }
+
+    pub fn profile_on(self, index: usize) -> ProfileId {
+        self.0.iter().find(|class| class.days.contains(index)).map_or(ProfileId::EMPTY, |class| class.profile)
+    }
+
+    /// The classes of the block itself, without its margins.
+    pub fn core(self) -> impl Iterator<Item = Class> {
+        let within = |class: &Class| Class { days: class.days & Days::core(), ..*class };
+        self.0.iter().map(within).filter(|class| !class.days.is_empty())
+    }
+
+    pub fn by_day(self) -> [ProfileId; BLOCK_DAYS] {
+        let mut by_day = [ProfileId::EMPTY; BLOCK_DAYS];
+        for class in self.0.iter().filter(|class| class.profile != ProfileId::EMPTY) {
+            class.days.mark(&mut by_day, class.profile);
+        }
+        by_day
+    }
+}
+
+/// A value under construction. Days that are given no profile are empty.
+pub struct Partition<'a>(Vec<'a, Class>);
+
+impl<'a> Partition<'a> {
+    pub fn assign(&mut self, days: Days, profile: ProfileId) {
+        if profile == ProfileId::EMPTY || days.is_empty() {
+            return;
+        }
+        match self.0.iter_mut().find(|class| class.profile == profile) {
+            Some(class) => class.days = class.days | days,
+            None => self.0.push(Class { days, profile }),
+        }
+    }
+
+    pub fn assign_day(&mut self, index: usize, profile: ProfileId) {
+        match self.0.iter_mut().find(|class| class.profile == profile) {
+            Some(class) => class.days.insert(index),
+            None => self.assign(Days::single(index), profile),
+        }
+    }
+
+    pub fn finish(mut self) -> Value<'a> {
+        let rest = !self.0.iter().fold(Days::NONE, |assigned, class| assigned | class.days);
+        if !rest.is_empty() {
+            self.0.push(Class { days: rest, profile: ProfileId::EMPTY });
+        }
+        Value(self.0.into_bump_slice())
+    }
+}
+
+/// Where the values of one frame are made.
+pub struct Canvas<'a, 's> {
+    pub frame: Frame,
+    pub arena: &'a Bump,
+    pub store: &'s mut Store,
+}
+
+impl<'a> Canvas<'a, '_> {
+    pub fn partition(&self) -> Partition<'a> {
+        Partition(Vec::with_capacity_in(2, self.arena))
+    }
+
+    pub fn on_days(&self, days: Days, profile: ProfileId) -> Value<'a> {
+        let mut result = self.partition();
+        result.assign(days, profile);
+        result.finish()
+    }
+
+    pub fn map(
+        &mut self,
+        value: Value<'a>,
+        mut change: impl FnMut(&mut Store, ProfileId) -> ProfileId,
+    ) -> Value<'a> {
+        let mut result = self.partition();
+        value.0.iter().for_each(|class| result.assign(class.days, change(self.store, class.profile)));
+        result.finish()
+    }
+
+    fn zip(
+        &mut self,
+        left: Value<'a>,
+        right: Value<'a>,
+        mut combine: impl FnMut(&mut Store, ProfileId, ProfileId) -> ProfileId,
+    ) -> Value<'a> {
+        let mut result = self.partition();
+        for a in left.0 {
+            for b in right.0 {
+                let days = a.days & b.days;
+                if !days.is_empty() {
+                    result.assign(days, combine(self.store, a.profile, b.profile));
+                }
+            }
+        }
+        result.finish()
+    }
+
+    pub fn intersect(&mut self, left: Value<'a>, right: Value<'a>, keeps_starts: bool) -> Value<'a> {
+        self.zip(left, right, |store, a, b| store.intersect(a, b, keeps_starts))
+    }
+
+    pub fn unite(&mut self, mut left: Value<'a>, mut right: Value<'a>, keeps_starts: bool) -> Value<'a> {
+        if keeps_starts {
+            (left, right) = (self.mark_starts(left), self.mark_starts(right));
+        }
+        self.zip(left, right, |store, a, b| store.unite(a, b, keeps_starts))
+    }
+
+    /// Starts a window at midnight on the given days.
+    pub fn open_on(&mut self, value: Value<'a>, days: Days) -> Value<'a> {
+        if !value.0.iter().any(|class| self.store[class.profile].covers_midnight()) {
+            return value;
+        }
+        let mut result = self.partition();
+        for class in value.0 {
+            result.assign(class.days & !days, class.profile);
+            if !(class.days & days).is_empty() {
+                result.assign(class.days & days, self.store.open(class.profile));
+            }
+        }
+        result.finish()
+    }
+
+    /// Marks each midnight that starts a window because the instant before it is in none.
+    /// After this, a profile alone says where its windows start.
+    pub fn mark_starts(&mut self, value: Value<'a>) -> Value<'a> {
+        let ends_outside = value.0.iter().filter(|class| !self.store[class.profile].covers_last_instant());
+        let days = ends_outside.fold(Days::NONE, |days, class| days | class.days);
+        if days.is_empty() { value } else { self.open_on(value, days.looking_ahead(-1)) }
+    }
+
+    /// Cuts a value down to a range, and marks its starts.
+    pub fn settle(&mut self, mut value: Value<'a>, range: &Range<i64>) -> Value<'a> {
+        let frame = self.frame.instants();
+        if range.start > frame.start || range.end < frame.end {
+            let kept = self.intervals([range.clone()]);
+            value = self.intersect(value, kept, true);
+        }
+        self.mark_starts(value)
+    }
+
+    /// Sorted, disjoint ranges of instants. One that touches the one before starts a window.
+    pub fn intervals(&mut self, ranges: impl IntoIterator<Item = Range<i64>>) -> Value<'a> {
+        let (frame, mut result) = (self.frame.instants(), self.partition());
+        let (mut index, mut draft) = (None, Draft::default());
+        let mut previous_end = i64::MIN;
+        for range in ranges {
+            let mut starts = range.start == core::mem::replace(&mut previous_end, range.end);
+            let (mut at, end) = (range.start.max(frame.start), range.end.min(frame.end));
+            while at < end {
+                let today = self.frame.index_of(at);
+                let midnight = self.frame.midnight(today);
+                let whole_days = if at == midnight && !starts { (end - at) / DAY } else { 0 };
+                if whole_days > 0 {
+                    result.assign(Days::range(today..today + whole_days as usize), ProfileId::FULL);
+                    at += whole_days * DAY;
+                    continue;
+                }
+                if let Some(done) = index.replace(today).filter(|&drafted| drafted != today) {
+                    result.assign_day(done, self.store.intern(core::mem::take(&mut draft)));
+                }
+                draft.add((at - midnight) as u32, (end - midnight).min(DAY_U32.into()) as u32, starts);
+                (at, starts) = (midnight + DAY, false);
+            }
+        }
+        if let Some(done) = index {
+            result.assign_day(done, self.store.intern(draft));
+        }
+        result.finish()
+    }
+}

@@ -1,0 +1,183 @@
+//! The instruction set. Stored files depend on every number here.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::reach::Reach;
+use crate::time::DAY;
+use crate::wire::{Reader, Wire, byte_enum};
+
+/// Defines each instruction once: its byte, name, operands and how many values it pops.
+macro_rules! instruction_set {
+    ($($(#[$doc:meta])* $byte:literal $name:literal $variant:ident $({ $($operand:ident: $type:ty),* })? pops $pops:literal;)*) => {
+        /// Every instruction but `Return` pushes one value.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Op {
+            $($(#[$doc])* $variant $({ $($operand: $type),* })?,)*
+        }
+
+        impl Op {
+            pub fn name(&self) -> &'static str {
+                match self {
+                    $(Op::$variant { .. } => $name,)*
+                }
+            }
+
+            pub fn pops(&self) -> usize {
+                match self {
+                    $(Op::$variant { .. } => $pops,)*
+                }
+            }
+        }
+
+        impl Wire for Op {
+            fn put(&self, out: &mut Vec<u8>) {
+                match self {
+                    $(Op::$variant $({ $($operand),* })? => {
+                        out.push($byte);
+                        $($($operand.put(out);)*)?
+                    })*
+                }
+            }
+
+            fn take(reader: &mut Reader<'_>) -> Option<Op> {
+                match reader.byte()? {
+                    $($byte => Some(Op::$variant $({ $($operand: Wire::take(reader)?),* })?),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+instruction_set! {
+    /// Ends a routine with its one value. The last routine is the schedule.
+    0x00 "RETURN" Return pops 1;
+    /// The value of an earlier routine, computed once for each block.
+    0x01 "CALL" Call { routine: u32 } pops 0;
+    0x02 "NEVER" Never pops 0;
+    0x03 "ALWAYS" Always pops 0;
+
+    /// The days on which the field has a value whose bit is set.
+    0x10 "DAYS" Days { field: DayField, mask: u64 } pops 0;
+    /// The instants at which the field is inside a list from the pool.
+    0x11 "LIST" List { field: ListField, list: u32 } pops 0;
+    /// Each day, from one millisecond up to another.
+    0x12 "BETWEEN" Between { start: u32, end: u32 } pops 0;
+    /// The times whose hour, minute and second all have their bit set.
+    0x13 "CLOCK" Clock { hours: u32, minutes: u64, seconds: u64 } pops 0;
+    /// A window at the start of each period, from the anchor on.
+    0x14 "EVERY" Every { anchor: i64, period: i64, length: i64 } pops 0;
+
+    0x20 "NOT" Not pops 1;
+    0x21 "AND" And pops 2;
+    0x22 "OR" Or pops 2;
+    /// As `And`, but a window starts wherever one of an operand's does.
+    0x23 "AND_KEEP" AndKeep pops 2;
+    /// As `Or`, but a window starts wherever one of an operand's does.
+    0x24 "OR_KEEP" OrKeep pops 2;
+    /// Joins windows that touch.
+    0x25 "MERGE" Merge pops 1;
+    /// Starts a window wherever a period starts.
+    0x26 "SPLIT" Split { at: Period } pops 1;
+
+    /// Moves a value from a zone's wall clock to UTC.
+    0x30 "ZONE" Zone { zone: u32, mode: ZoneMode } pops 1;
+    /// Opens a window at each window start of a routine. It runs the routine for earlier blocks too.
+    0x31 "STRETCH" Stretch { routine: u32, zone: Option<u32>, reach: Reach } pops 0;
+}
+
+/// Decodes code into offsets and instructions, up to the first bytes that are none.
+pub fn instructions(code: &[u8]) -> impl Iterator<Item = (usize, Op)> + '_ {
+    let mut reader = Reader(code);
+    core::iter::from_fn(move || Some((code.len() - reader.0.len(), Op::take(&mut reader)?)))
+}
+
+byte_enum! {
+    /// A number that each day has, small enough for a mask. Counts from the end begin at 1.
+    DayField {
+        Weekday = 0,
+        Month = 1,
+        MonthDay = 2,
+        MonthDayFromEnd = 3,
+        /// Which of its weekday the day is in its month.
+        Nth = 4,
+        NthFromEnd = 5,
+        IsoWeek = 6,
+        MonthLength = 7,
+        /// The days of the month to which this is the nearest of Monday to Friday; there may be several.
+        NearestWeekday = 8,
+        NearestWeekdayFromEnd = 9,
+    }
+}
+
+impl DayField {
+    pub fn domain(self) -> Range<i64> {
+        match self {
+            DayField::Weekday => 1..8,
+            DayField::Month => 1..13,
+            DayField::Nth | DayField::NthFromEnd => 1..6,
+            DayField::IsoWeek => 1..54,
+            DayField::MonthLength => 28..32,
+            DayField::MonthDay
+            | DayField::MonthDayFromEnd
+            | DayField::NearestWeekday
+            | DayField::NearestWeekdayFromEnd => 1..32,
+        }
+    }
+}
+
+byte_enum! {
+    /// A number that each instant has. In the last three, a range that touches the one before starts a window.
+    ListField {
+        YearDay = 0,
+        Year = 1,
+        /// Days since 1970-01-01.
+        Date = 2,
+        /// Milliseconds since midnight.
+        Time = 3,
+        /// Milliseconds since 1970-01-01T00:00.
+        DateTime = 4,
+    }
+}
+
+impl ListField {
+    /// Wide enough for the wall clock of any zone at any supported instant.
+    pub fn domain(self) -> Range<i64> {
+        const DATES: Range<i64> = -719_200..2_932_900;
+        match self {
+            ListField::YearDay => 1..367,
+            ListField::Year => 0..10_001,
+            ListField::Date => DATES,
+            ListField::Time => 0..DAY,
+            ListField::DateTime => DATES.start * DAY..DATES.end * DAY,
+        }
+    }
+}
+
+byte_enum! {
+    /// Weeks begin on Monday.
+    Period {
+        Second = 0,
+        Minute = 1,
+        Day = 2,
+        Week = 3,
+        Month = 4,
+        Quarter = 5,
+        Year = 6,
+    }
+}
+
+byte_enum! {
+    /// What becomes of windows where the clocks change.
+    ZoneMode {
+        /// Skipped times are lost, repeated times happen twice, and windows that touch are joined.
+        Merge = 0,
+        /// The same instants, with starts kept. A skipped start moves to the end of the gap.
+        Keep = 1,
+        /// Repeated times happen once. Skipped starts become one window of a second after the gap.
+        OnceSecond = 2,
+        /// The same with a window of a minute.
+        OnceMinute = 3,
+    }
+}

@@ -1,0 +1,193 @@
+//! A verified program with its tables.
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use jiff::tz::TimeZone;
+use spin::mutex::SpinMutex;
+
+use crate::error::LoadError;
+use crate::format::Image;
+use crate::loader::Loader;
+use crate::machine::{Machine, Store, TraceStep, Value};
+use crate::op::{Op, instructions};
+use crate::reach::{Reach, Ruler};
+use crate::table::{Block, Grain, PAGE_BLOCKS, Table, locate};
+use crate::time::{BLOCK, BLOCK_DAYS, DAY, END, MAX_MILLIS, MIN_MILLIS, Position, SUPPORTED};
+use crate::verify::{Limits, verify};
+use crate::wire::Reader;
+
+/// A verified image, with its zones resolved.
+pub struct Code {
+    pub image: Image,
+    /// No window is outside these days.
+    pub days: Range<i64>,
+    entries: Vec<u32>,
+    zones: Vec<TimeZone>,
+}
+
+impl Code {
+    pub fn main(&self) -> u32 {
+        self.entries.len() as u32 - 1
+    }
+
+    pub fn reader(&self, routine: u32) -> Reader<'_> {
+        Reader(&self.image.code[self.entries[routine as usize] as usize..])
+    }
+
+    pub fn zone(&self, index: Option<u32>) -> &TimeZone {
+        static UTC: TimeZone = TimeZone::UTC;
+        index.map_or(&UTC, |index| &self.zones[index as usize])
+    }
+}
+
+/// A loaded schedule. All instants are Unix milliseconds unless a unit is given.
+///
+/// It is `Send` and `Sync`. Its tables fill as they are asked about, and readers take no lock.
+/// Instants outside [`MIN_MILLIS`]`..=`[`MAX_MILLIS`] are in no window.
+pub struct Program {
+    pub(crate) table: Table,
+    code: Code,
+    /// A machine that remembers costly profiles. It is only ever tried for, never waited for.
+    spare: SpinMutex<Option<Box<Machine>>>,
+}
+
+impl Program {
+    /// Verifies a `.dmk` file and resolves its zones. [`Loader`] does so with other zones or limits.
+    ///
+    /// # Errors
+    ///
+    /// See [`LoadErrorKind`](crate::LoadErrorKind).
+    pub fn from_bytes(bytes: &[u8]) -> Result<Program, LoadError> {
+        Loader::new().load(bytes)
+    }
+
+    /// Whether an instant is in a window. It allocates only on the first question about a block of 256 days.
+    #[inline]
+    pub fn contains_millis(&self, instant: i64) -> bool {
+        const HOME_PAGE: u64 = PAGE_BLOCKS as u64 * BLOCK as u64;
+        let since_1970 = instant as u64;
+        if since_1970 < HOME_PAGE {
+            let (day, millis) = ((since_1970 / DAY as u64) as usize, (since_1970 % DAY as u64) as u32);
+            if let Some(block) = self.table.home.blocks[day / BLOCK_DAYS].get() {
+                return block.row(day as u8).contains(millis, self.table.grain);
+            }
+        }
+        self.contains_anywhere(instant)
+    }
+
+    #[inline(never)]
+    fn contains_anywhere(&self, instant: i64) -> bool {
+        SUPPORTED.contains(&instant) && {
+            let at = Position::of(instant);
+            self.block(at.block).row(at.day).contains(at.millis, self.table.grain)
+        }
+    }
+
+    /// The block must hold a supported instant.
+    #[inline]
+    pub(crate) fn block(&self, index: i32) -> &Block {
+        let (page, slot) = locate(index);
+        self.table.page(page).blocks[slot].get().unwrap_or_else(|| self.fill(index))
+    }
+
+    #[cold]
+    fn fill(&self, index: i32) -> &Block {
+        let mut runner = self.runner();
+        let (value, store) = runner.run(index, &SUPPORTED);
+        self.keep(index, value, store)
+    }
+
+    pub(crate) fn keep(&self, index: i32, value: Value<'_>, store: &Store) -> &Block {
+        let (page, slot) = locate(index);
+        let build = || Box::new(Block::new(value, store, &self.table.rows, self.table.grain));
+        self.table.page(page).blocks[slot].get_or_init(build)
+    }
+
+    pub(crate) fn runner(&self) -> Runner<'_> {
+        Runner { program: self, machine: None }
+    }
+}
+
+#[doc(hidden)]
+impl Program {
+    /// `zones` are the zones that the image names, in order.
+    pub fn new(image: Image, zones: Vec<TimeZone>, limits: Limits) -> Result<Program, LoadError> {
+        if zones.len() != image.zones.len() {
+            return Err(LoadError::invalid("its zones are not resolved"));
+        }
+        let (entries, days) = verify(&image, limits)?;
+        let table = Table::new(Grain::of(&image));
+        Ok(Program { table, code: Code { image, days, entries, zones }, spare: SpinMutex::new(None) })
+    }
+
+    pub fn image(&self) -> &Image {
+        &self.code.image
+    }
+
+    /// A zone of the pool, or UTC.
+    pub fn zone(&self, index: Option<u32>) -> &TimeZone {
+        self.code.zone(index)
+    }
+
+    /// Runs the program for the day of an instant, as a wall-clock day or a UTC day as each value has it.
+    pub fn trace(&self, instant: i64) -> Vec<TraceStep> {
+        Machine::new().trace(&self.code, instant.clamp(MIN_MILLIS, MAX_MILLIS))
+    }
+
+    /// How far each firing reaches, if the schedule is a stretch of firings.
+    pub fn firing_reach(&self) -> Option<(Reach, &TimeZone)> {
+        let mut main = instructions(self.code.reader(self.code.main()).0).map(|(_, op)| op);
+        match (self.code.image.has_firings, main.next()?, main.next()?) {
+            (true, Op::Stretch { zone, reach, .. }, Op::Return) => Some((reach, self.code.zone(zone))),
+            _ => None,
+        }
+    }
+
+    /// The end of the window at a start, unless it is a firing that reaches past the next one.
+    pub fn own_end(&self, start: i64) -> Option<i64> {
+        match self.firing_reach() {
+            Some((reach, zone)) => {
+                SUPPORTED.contains(&start).then(|| Ruler::new(reach, zone).ending(start).end.min(END))
+            }
+            None => self.contains_millis(start).then(|| self.window_end(start, END)),
+        }
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let image = &self.code.image;
+        f.debug_struct("Program")
+            .field("size", &image.size())
+            .field("zones", &image.zones)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Runs blocks of one program. It takes a machine when it first needs one.
+pub struct Runner<'p> {
+    program: &'p Program,
+    machine: Option<Box<Machine>>,
+}
+
+impl Runner<'_> {
+    pub fn run(&mut self, block: i32, range: &Range<i64>) -> (Value<'_>, &Store) {
+        let spare = || self.program.spare.try_lock().and_then(|mut spare| spare.take());
+        let machine = self.machine.get_or_insert_with(|| spare().unwrap_or_else(|| Box::new(Machine::new())));
+        machine.run(&self.program.code, block, range)
+    }
+}
+
+impl Drop for Runner<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        if let Some(machine) = self.machine.take().filter(|machine| machine.is_worth_keeping())
+            && let Some(mut spare) = self.program.spare.try_lock()
+        {
+            *spare = Some(machine);
+        }
+    }
+}

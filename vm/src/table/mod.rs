@@ -1,0 +1,90 @@
+//! The blocks that have been asked about. They are filled once and read without a lock.
+
+mod block;
+mod row;
+
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::sync::atomic::AtomicU32;
+use core::sync::atomic::Ordering::Relaxed;
+
+use once_cell::race::OnceBox;
+
+pub use block::{Block, Totals};
+pub use row::{CELLS_PER_WORD, CUT, Grain, INSIDE, Row, RowPool};
+
+use crate::time::{FIRST_BLOCK, LAST_BLOCK};
+
+/// A page is almost 90 years.
+pub const PAGE_BLOCKS: usize = 128;
+pub const FIRST_PAGE: i32 = locate(FIRST_BLOCK).0;
+pub const LAST_PAGE: i32 = locate(LAST_BLOCK).0;
+const PAGES: usize = (LAST_PAGE - FIRST_PAGE + 1) as usize;
+
+/// The page of a block, and its place there.
+#[inline]
+pub const fn locate(block: i32) -> (i32, usize) {
+    (block.div_euclid(PAGE_BLOCKS as i32), block.rem_euclid(PAGE_BLOCKS as i32) as usize)
+}
+
+/// A block in which nothing starts or ends. Searches note these in a bit instead of storing them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Quiet {
+    Outside,
+    Inside,
+}
+
+pub struct Page {
+    pub blocks: [OnceBox<Block>; PAGE_BLOCKS],
+    quiet: [[AtomicU32; PAGE_BLOCKS / 32]; 2],
+    /// The totals before each block, and then of the page.
+    pub running: OnceBox<Vec<Totals>>,
+}
+
+impl Page {
+    fn new() -> Page {
+        Page {
+            blocks: [const { OnceBox::new() }; PAGE_BLOCKS],
+            quiet: Default::default(),
+            running: OnceBox::new(),
+        }
+    }
+
+    pub fn quiet(&self, slot: usize) -> Option<Quiet> {
+        let is_noted =
+            |&kind: &Quiet| self.quiet[kind as usize][slot / 32].load(Relaxed) >> (slot % 32) & 1 == 1;
+        [Quiet::Outside, Quiet::Inside].into_iter().find(is_noted)
+    }
+
+    pub fn note_quiet(&self, slot: usize, kind: Quiet) {
+        self.quiet[kind as usize][slot / 32].fetch_or(1 << (slot % 32), Relaxed);
+    }
+
+    pub fn is_all(&self, kind: Quiet) -> bool {
+        self.quiet[kind as usize].iter().all(|word| word.load(Relaxed) == u32::MAX)
+    }
+}
+
+pub struct Table {
+    /// 1970 to 2059, where nearly all questions fall, is one load nearer than the rest.
+    pub home: Page,
+    far: OnceBox<[OnceBox<Page>; PAGES]>,
+    pub rows: RowPool,
+    pub grain: Grain,
+}
+
+impl Table {
+    pub fn new(grain: Grain) -> Table {
+        Table { home: Page::new(), far: OnceBox::new(), rows: RowPool::default(), grain }
+    }
+
+    #[inline]
+    pub fn page(&self, page: i32) -> &Page {
+        if page == 0 { &self.home } else { self.far_page(page) }
+    }
+
+    fn far_page(&self, page: i32) -> &Page {
+        let pages = self.far.get_or_init(|| Box::new([const { OnceBox::new() }; PAGES]));
+        pages[(page - FIRST_PAGE) as usize].get_or_init(|| Box::new(Page::new()))
+    }
+}

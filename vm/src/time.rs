@@ -1,0 +1,123 @@
+//! Units of time, and the range of instants that a schedule can hold.
+
+use core::ops::{Bound, Range, RangeBounds};
+
+pub const SECOND: i64 = 1000;
+pub const MINUTE: i64 = 60 * SECOND;
+pub const HOUR: i64 = 60 * MINUTE;
+pub const DAY: i64 = 24 * HOUR;
+pub const DAY_U32: u32 = DAY as u32;
+
+/// The first supported instant, 0001-01-01T00:00:00Z, in Unix milliseconds.
+pub const MIN_MILLIS: i64 = -62_135_596_800_000;
+/// The last supported instant, 9999-12-30T22:00:00.999Z, in Unix milliseconds.
+pub const MAX_MILLIS: i64 = 253_402_207_200_999;
+pub const END: i64 = MAX_MILLIS + 1;
+pub const SUPPORTED: Range<i64> = MIN_MILLIS..END;
+
+/// One run of a program evaluates this many UTC days, so a byte can number a block's profiles.
+pub const BLOCK_DAYS: usize = 256;
+pub const BLOCK: i64 = BLOCK_DAYS as i64 * DAY;
+pub const FIRST_BLOCK: i32 = Position::of(MIN_MILLIS).block;
+pub const LAST_BLOCK: i32 = Position::of(MAX_MILLIS).block;
+
+/// What a raw timestamp counts since 1970-01-01T00:00:00Z.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum TimeUnit {
+    /// Unix seconds.
+    Seconds,
+    /// Unix milliseconds.
+    Millis,
+    /// Unix microseconds.
+    Micros,
+    /// Unix nanoseconds.
+    Nanos,
+}
+
+impl TimeUnit {
+    /// How many of this unit make a second.
+    pub const fn per_second(self) -> i64 {
+        match self {
+            TimeUnit::Seconds => 1,
+            TimeUnit::Millis => 1_000,
+            TimeUnit::Micros => 1_000_000,
+            TimeUnit::Nanos => 1_000_000_000,
+        }
+    }
+
+    /// Converts a timestamp in this unit to milliseconds, rounding down and saturating.
+    #[inline]
+    pub const fn to_millis(self, timestamp: i64) -> i64 {
+        match self {
+            TimeUnit::Seconds => timestamp.saturating_mul(1_000),
+            TimeUnit::Millis => timestamp,
+            TimeUnit::Micros => timestamp.div_euclid(1_000),
+            TimeUnit::Nanos => timestamp.div_euclid(1_000_000),
+        }
+    }
+}
+
+/// An instant as the tables address it.
+#[derive(Clone, Copy, Debug)]
+pub struct Position {
+    pub block: i32,
+    pub day: u8,
+    pub millis: u32,
+}
+
+impl Position {
+    /// The instant must be in or near the supported range.
+    #[inline]
+    pub const fn of(instant: i64) -> Position {
+        // Counting from a block before year 1 keeps the division unsigned.
+        const BLOCKS_BEFORE_1970: i64 = 4096;
+        let since = (instant + BLOCKS_BEFORE_1970 * BLOCK) as u64;
+        let day = since / DAY as u64;
+        Position {
+            block: (day / BLOCK_DAYS as u64) as i32 - BLOCKS_BEFORE_1970 as i32,
+            day: day as u8,
+            millis: (since % DAY as u64) as u32,
+        }
+    }
+}
+
+#[inline]
+pub const fn midnight(block: i32, day: u8) -> i64 {
+    block as i64 * BLOCK + day as i64 * DAY
+}
+
+/// The supported instants of any range, half open and never reversed.
+pub fn supported_part(range: impl RangeBounds<i64>) -> Range<i64> {
+    let start = match range.start_bound() {
+        Bound::Included(&first) => first,
+        Bound::Excluded(&before) => before.saturating_add(1),
+        Bound::Unbounded => MIN_MILLIS,
+    };
+    let end = match range.end_bound() {
+        Bound::Included(&last) => last.saturating_add(1),
+        Bound::Excluded(&end) => end,
+        Bound::Unbounded => END,
+    };
+    let start = start.clamp(MIN_MILLIS, END);
+    start..end.clamp(start, END)
+}
+
+/// The blocks that hold an instant of a supported range.
+pub fn blocks_of(range: &Range<i64>) -> Range<i32> {
+    if range.is_empty() {
+        return 0..0;
+    }
+    Position::of(range.start).block..Position::of(range.end - 1).block + 1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_supported_range_is_year_one_to_the_last_instant_of_jiff() {
+        assert_eq!(MAX_MILLIS, jiff::Timestamp::MAX.as_millisecond());
+        assert_eq!(MIN_MILLIS, "0001-01-01T00:00Z".parse::<jiff::Timestamp>().unwrap().as_millisecond());
+    }
+}

@@ -1,0 +1,91 @@
+//! Zones by name, and their offsets as runs of milliseconds.
+
+use jiff::Timestamp;
+use jiff::tz::{Offset, TimeZone};
+
+use crate::time::{DAY, HOUR, MAX_MILLIS, SECOND};
+
+/// No offset is as large as this.
+const OFFSET_BOUND: i64 = 26 * HOUR;
+
+/// Reads `UTC`, `Z`, `+05:30`, `+0530` or `+05`, which need no database.
+pub fn fixed_offset(name: &str) -> Option<TimeZone> {
+    if name.eq_ignore_ascii_case("UTC") || name.eq_ignore_ascii_case("Z") {
+        return Some(TimeZone::UTC);
+    }
+    let (sign, digits) = match *name.as_bytes() {
+        [sign, h1, h2] => (sign, [h1, h2, b'0', b'0']),
+        [sign, h1, h2, m1, m2] | [sign, h1, h2, b':', m1, m2] => (sign, [h1, h2, m1, m2]),
+        _ => return None,
+    };
+    let [h1, h2, m1, m2] = digits.map(|digit| i32::from(digit) - i32::from(b'0'));
+    let (hours, minutes) = (h1 * 10 + h2, m1 * 10 + m2);
+    if !matches!(sign, b'+' | b'-') || !digits.iter().all(u8::is_ascii_digit) || hours > 23 || minutes > 59 {
+        return None;
+    }
+    let seconds = (hours * 60 + minutes) * if sign == b'-' { -60 } else { 60 };
+    Offset::from_seconds(seconds).ok().map(TimeZone::fixed)
+}
+
+/// Looks a name up in the machine's database, then in the bundled one.
+pub fn find_zone(name: &str) -> Option<TimeZone> {
+    // Databases hold these too, but they are no places: the first is the machine's own zone.
+    let placeholders = ["localtime", "posixrules", "Factory", "Etc/Unknown"];
+    if placeholders.iter().any(|placeholder| placeholder.eq_ignore_ascii_case(name)) {
+        return None;
+    }
+    jiff::tz::db().get(name).or_else(|_| jiff::tz::TimeZoneDatabase::bundled().get(name)).ok()
+}
+
+/// Instants that share an offset. Earlier ones may share it too.
+#[derive(Clone, Copy, Debug)]
+pub struct Segment {
+    pub start: i64,
+    pub end: i64,
+    pub offset: i64,
+}
+
+pub fn segment_at(zone: &TimeZone, instant: i64) -> Segment {
+    let outermost = if instant < 0 { Timestamp::MIN } else { Timestamp::MAX };
+    let at = Timestamp::from_second(instant.div_euclid(SECOND)).unwrap_or(outermost);
+    let change = zone.following(at).next().map(|change| change.timestamp().as_second() * SECOND);
+    let end = change.filter(|&end| end > instant && end <= MAX_MILLIS).unwrap_or(i64::MAX);
+    Segment { start: instant, end, offset: i64::from(zone.to_offset(at).seconds()) * SECOND }
+}
+
+/// A zone that remembers the last segment asked for.
+pub struct Clock<'z> {
+    zone: &'z TimeZone,
+    last: Segment,
+}
+
+impl<'z> Clock<'z> {
+    pub fn new(zone: &'z TimeZone) -> Clock<'z> {
+        Clock { zone, last: Segment { start: 0, end: 0, offset: 0 } }
+    }
+
+    #[inline]
+    pub fn segment(&mut self, instant: i64) -> Segment {
+        if !(self.last.start..self.last.end).contains(&instant) {
+            self.last = segment_at(self.zone, instant);
+        }
+        self.last
+    }
+
+    /// The instant of a wall-clock reading, and for how long later readings have the same offset.
+    /// A skipped reading moves forward by the gap; a repeated one takes its first occurrence.
+    pub fn resolve(&mut self, wall: i64) -> (i64, i64) {
+        let mut segment = self.segment(wall - OFFSET_BOUND);
+        loop {
+            if wall + DAY + OFFSET_BOUND <= segment.end {
+                return (wall - segment.offset, DAY);
+            }
+            let next = segment_at(self.zone, segment.end);
+            let handover = segment.end + segment.offset.max(next.offset);
+            if wall < handover {
+                return (wall - segment.offset, handover - wall);
+            }
+            segment = next;
+        }
+    }
+}
