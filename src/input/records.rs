@@ -1,0 +1,283 @@
+//! The records of one input and their instants, a buffer at a time.
+
+use std::borrow::Cow;
+use std::io::Cursor;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+use daymask_vm::raw::DAY;
+use jiff::tz::TimeZone;
+
+use super::bytes::{self, Buffer, decode, unreadable};
+use super::layout::{Head, Layout, Shape, detect};
+use super::split::{Cut, NoCut, Splitter, line_breaks};
+use super::times::{Reading, TimeReader, Unreadable};
+use super::{DateOrder, Options, json};
+use crate::error::Error;
+use crate::wall_clock::WallClock;
+
+/// Stands for the instant of a record that was skipped.
+pub const INVALID: i64 = i64::MIN;
+const MAX_RECORD_SIZE: usize = 1 << 20;
+/// How much of a pipe is held back to find a date that settles the order of day and month.
+const MAX_LOOKAHEAD: usize = 16 << 20;
+
+pub struct Batch<'b> {
+    pub bytes: &'b [u8],
+    pub instants: &'b [i64],
+    /// Each record's bytes, with its line end, and its first line.
+    pub records: &'b [(Range<usize>, u64)],
+}
+
+/// How often something happened, and where first.
+#[derive(Default)]
+pub struct Tally {
+    pub count: u64,
+    pub first: String,
+}
+
+impl Tally {
+    fn note(&mut self, describe: impl FnOnce() -> String) {
+        self.count += 1;
+        if self.count == 1 {
+            self.first = describe();
+        }
+    }
+}
+
+pub struct Records {
+    pub name: String,
+    pub layout: Layout,
+    /// The bytes read from the file so far.
+    pub progress: Arc<AtomicU64>,
+    pub skipped: Tally,
+    /// Local times that the clocks skip or repeat.
+    pub unclear: Tally,
+    /// A file that can be read again.
+    path: Option<PathBuf>,
+    buffer: Buffer,
+    splitter: Splitter,
+    reader: TimeReader,
+    clock: WallClock,
+    line: u64,
+    /// The bytes of the last batch, which are still in the buffer.
+    lent: usize,
+    has_surveyed: bool,
+    instants: Vec<i64>,
+    records: Vec<(Range<usize>, u64)>,
+}
+
+/// Why a scan of the buffer stopped.
+enum Stop {
+    NeedsBytes,
+    NeedsOrder,
+    Bad(String),
+}
+
+impl Records {
+    /// Opens a file or standard input. Times without an offset are read in `zone`.
+    pub fn open(path: Option<&Path>, options: Options, zone: TimeZone) -> Result<Records, Error> {
+        let name = path.map_or("standard input".into(), |path| path.display().to_string());
+        let progress = Arc::<AtomicU64>::default();
+        let mut buffer =
+            Buffer::new(bytes::open(path, progress.clone()).map_err(|error| unreadable(&name, error))?);
+        let reader = TimeReader::new(options);
+        let is_named_as_table = [".csv", ".tsv"]
+            .iter()
+            .any(|ending| name.to_lowercase().trim_end_matches(".gz").ends_with(ending));
+        let path = path.filter(|path| path.is_file()).map(PathBuf::from);
+        let layout = loop {
+            buffer.read_more().map_err(|error| unreadable(&name, error))?;
+            let (bytes, is_final) = (buffer.unused(), buffer.is_final);
+            let is_enough = is_final || bytes.len() > MAX_RECORD_SIZE + 2 || line_breaks(bytes) > 200;
+            // A file gives a full sample. Only a pipe is judged by its first lines.
+            if (is_enough || path.is_none())
+                && let Some(layout) =
+                    detect(&Head { bytes, is_final, is_enough, is_named_as_table }, &mut reader.clone())
+                        .map_err(|cause| unreadable(&name, cause))?
+            {
+                break layout;
+            }
+        };
+        let line = 1 + line_breaks(&buffer.unused()[..layout.start]);
+        buffer.consume(layout.start);
+        Ok(Records { name, progress, path, line, ..Records::over(buffer, layout, reader, zone) })
+    }
+
+    fn over(buffer: Buffer, layout: Layout, reader: TimeReader, zone: TimeZone) -> Records {
+        Records {
+            splitter: Splitter::new(if let Shape::Table { delimiter, .. } = layout.shape {
+                Some(delimiter)
+            } else {
+                None
+            }),
+            clock: WallClock::new(zone),
+            name: String::new(),
+            progress: Arc::default(),
+            skipped: Tally::default(),
+            unclear: Tally::default(),
+            path: None,
+            line: 1,
+            lent: 0,
+            has_surveyed: false,
+            instants: Vec::new(),
+            records: Vec::new(),
+            buffer,
+            layout,
+            reader,
+        }
+    }
+
+    /// The records that have arrived, at least one. Those before a bad record come before its error.
+    pub fn next_batch(&mut self) -> Result<Option<Batch<'_>>, Error> {
+        self.instants.clear();
+        self.records.clear();
+        loop {
+            self.buffer.consume(std::mem::take(&mut self.lent));
+            let stop = self.scan();
+            match stop {
+                _ if !self.instants.is_empty() => break,
+                Stop::NeedsBytes if self.buffer.is_final => return Ok(None),
+                Stop::NeedsBytes => {
+                    self.buffer.consume(std::mem::take(&mut self.lent));
+                    self.buffer.read_more().map_err(|error| unreadable(&self.name, error))?;
+                }
+                Stop::NeedsOrder => (self.reader.order, self.has_surveyed) = (self.survey(), true),
+                Stop::Bad(cause) => {
+                    return Err(unreadable(format_args!("{}, line {}", self.name, self.line), cause));
+                }
+            }
+        }
+        Ok(Some(Batch { bytes: self.buffer.unused(), instants: &self.instants, records: &self.records }))
+    }
+
+    fn scan(&mut self) -> Stop {
+        let (bytes, is_final) = (self.buffer.unused(), self.buffer.is_final);
+        let too_large = || {
+            Stop::Bad(
+                "this record is over the limit of 1 MiB; is a quote left open, or is this no text?".into(),
+            )
+        };
+        loop {
+            let rest = &bytes[self.lent..];
+            let cut = match self.splitter.cut(rest, is_final) {
+                Ok(cut) if cut.content > MAX_RECORD_SIZE => return too_large(),
+                Ok(cut) => cut,
+                Err(NoCut::Incomplete) if rest.len() > MAX_RECORD_SIZE + 1 => return too_large(),
+                Err(NoCut::Incomplete) => return Stop::NeedsBytes,
+                Err(NoCut::UnclosedQuote) => {
+                    return Stop::Bad("a quote in this record is never closed".into());
+                }
+            };
+            let is_comment = self.reader.options.is_date_list && rest.starts_with(b"#");
+            if !self.splitter.is_blank(&rest[..cut.content]) && !is_comment {
+                let place = || format!("{}, line {}", self.name, self.line);
+                let instant = match time_of(&self.layout.shape, &self.splitter, &mut self.reader, rest, cut) {
+                    Ok(Reading::Instant(instant)) => instant,
+                    Ok(Reading::Wall(wall) | Reading::Date(wall)) => {
+                        let (instant, is_unclear) = self.clock.resolve(wall);
+                        if is_unclear {
+                            self.unclear.note(place);
+                        }
+                        instant
+                    }
+                    Err((Unreadable::NeedsOrder, _)) if !self.has_surveyed && self.reader.order.is_none() => {
+                        return Stop::NeedsOrder;
+                    }
+                    // An open order is no fault of this record: skipping would drop a third of the file.
+                    Err((why, text))
+                        if !self.reader.options.skips_invalid || matches!(why, Unreadable::NeedsOrder) =>
+                    {
+                        return Stop::Bad(why.explain(&text, &self.reader.options));
+                    }
+                    Err((why, text)) => {
+                        self.skipped
+                            .note(|| format!("{}: {}", place(), why.explain(&text, &self.reader.options)));
+                        INVALID
+                    }
+                };
+                self.instants.push(instant);
+                self.records.push((self.lent..self.lent + cut.length, self.line));
+            }
+            (self.lent, self.line) = (self.lent + cut.length, self.line + cut.lines);
+        }
+    }
+
+    /// Looks for a date that can be only one thing: through the whole of a file, or some way down a pipe.
+    fn survey(&mut self) -> Option<DateOrder> {
+        let mut ahead = match &self.path {
+            Some(path) => {
+                let mut again = Buffer::new(bytes::open(Some(path), Arc::default()).ok()?);
+                while again.unused().len() < self.layout.start && !again.is_final {
+                    again.read_more().ok()?;
+                }
+                again.consume(self.layout.start.min(again.unused().len()));
+                again
+            }
+            None => {
+                while self.buffer.unused().len() < MAX_LOOKAHEAD && !self.buffer.is_final {
+                    self.buffer.read_more().ok()?;
+                }
+                Buffer::new(Box::new(Cursor::new(self.buffer.unused().to_vec())))
+            }
+        };
+        let mut reader = self.reader.clone();
+        while reader.order.is_none() {
+            match self.splitter.cut(ahead.unused(), ahead.is_final) {
+                Ok(cut) => {
+                    _ = time_of(&self.layout.shape, &self.splitter, &mut reader, ahead.unused(), cut);
+                    ahead.consume(cut.length);
+                }
+                Err(_) if ahead.is_final || ahead.unused().len() > MAX_RECORD_SIZE => return None,
+                Err(_) => ahead.read_more().ok()?,
+            }
+        }
+        reader.order
+    }
+}
+
+/// The error has the text that could not be read.
+#[inline]
+fn time_of(
+    shape: &Shape,
+    splitter: &Splitter,
+    reader: &mut TimeReader,
+    bytes: &[u8],
+    cut: Cut,
+) -> Result<Reading, (Unreadable, Vec<u8>)> {
+    let record = &bytes[..cut.content];
+    let cell = |at: usize| splitter.cell(bytes, cut, at).unwrap_or(b"");
+    let text: Cow<'_, [u8]> = match shape {
+        Shape::Lines | Shape::Log => record.into(),
+        &Shape::Table { columns: (time, None), .. } => cell(time).into(),
+        &Shape::Table { columns: (date, Some(time)), .. } => {
+            [cell(date), b" at ", cell(time)].concat().into()
+        }
+        Shape::Json { path, time_of_day } => {
+            let line = decode(record);
+            let values = [path]
+                .into_iter()
+                .chain(time_of_day)
+                .map(|path| Ok(json::at_path(&line, path, 0)?.unwrap_or_default()));
+            let values: Result<Vec<_>, serde_json::Error> = values.collect();
+            values
+                .map_err(|error| {
+                    (Unreadable::because(format!("it is no JSON object ({error})")), record.to_vec())
+                })?
+                .join(" at ")
+                .into_bytes()
+                .into()
+        }
+    };
+    let reading = if matches!(shape, Shape::Log) { reader.find(&text) } else { reader.read(&text) };
+    match reading {
+        Ok(Reading::Wall(time) | Reading::Instant(time))
+            if reader.options.is_date_list && time % DAY != 0 =>
+        {
+            Err((Unreadable::because("a date list has whole days, with no time of day"), text.into_owned()))
+        }
+        _ => reading.map_err(|why| (why, text.into_owned())),
+    }
+}

@@ -1,0 +1,304 @@
+//! Reading one time: what the written values mean, and when they could mean two things.
+
+use std::borrow::Cow;
+
+use daymask_vm::raw::{CivilDate, Clock, DAY, HOUR, MINUTE, SECOND, find_zone, fixed_offset, segment_at};
+use jiff::fmt::strtime::BrokenDownTime;
+
+use super::bytes::decode;
+use super::scan::{Written, scan};
+use super::split::trimmed;
+use super::unix::Number;
+use super::{DateOrder, Options};
+use crate::text::quoted;
+
+/// Milliseconds since 1970.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reading {
+    Instant(i64),
+    Wall(i64),
+    /// The wall-clock midnight of a date that has no time.
+    Date(i64),
+}
+
+#[derive(Debug)]
+pub enum Unreadable {
+    NotATime,
+    /// The day and the month could be either way round.
+    NeedsOrder,
+    /// It is written as a time, but it is not one, or not surely one.
+    Because(Cow<'static, str>),
+}
+
+impl Unreadable {
+    pub fn because(cause: impl Into<Cow<'static, str>>) -> Unreadable {
+        Unreadable::Because(cause.into())
+    }
+
+    pub fn explain(&self, text: &[u8], options: &Options) -> String {
+        let (text, or_else) =
+            (quoted(&decode(text)), "write it as `2026-03-02T09:15:00Z`, or say --time-format");
+        match self {
+            _ if text == "``" => "the time is missing".into(),
+            Unreadable::NotATime if options.is_date_list => {
+                format!("{text} is no date: write it as `2026-12-25`")
+            }
+            Unreadable::NotATime => format!("no time can be read from {text}: {or_else}"),
+            Unreadable::NeedsOrder if options.is_date_list => {
+                format!("{text} could be two dates: give the entry `day_first = true` or `false`")
+            }
+            Unreadable::NeedsOrder => format!("{text} could be two dates: say --day-first or --month-first"),
+            Unreadable::Because(cause) => format!("no time can be read from {text}: {cause}"),
+        }
+    }
+}
+
+type Outcome = Result<Reading, Unreadable>;
+
+/// Reads the times of one file, which may settle things for one another.
+#[derive(Clone)]
+pub struct TimeReader {
+    pub options: Options,
+    /// As given, or as the first date that could be only one thing has it.
+    pub order: Option<DateOrder>,
+    /// The year and month of the last time that had no year.
+    syslog: Option<(i64, i64)>,
+    /// The first day and the length of recent months, since jiff takes longer than the rest of a line does.
+    months: Vec<(i32, i32, i8)>,
+}
+
+impl TimeReader {
+    pub fn new(options: Options) -> TimeReader {
+        TimeReader { order: options.order, options, syslog: None, months: vec![(-1, 0, 0); 512] }
+    }
+
+    /// Reads a cell that holds a time and nothing else.
+    #[inline]
+    pub fn read(&mut self, cell: &[u8]) -> Outcome {
+        match self.plain_iso(cell) {
+            Some(reading) => Ok(reading),
+            None => self.read_any(trimmed(cell)),
+        }
+    }
+
+    /// `2026-03-02T09:15:00`, perhaps with a fraction and `Z` or `+01:00`, is most of what there is.
+    #[inline]
+    fn plain_iso(&mut self, cell: &[u8]) -> Option<Reading> {
+        let (head, mut rest) =
+            cell.split_first_chunk::<19>().filter(|_| self.options.time_format.is_none())?;
+        let &[c1, c2, y1, y2, b'-', m1, m2, b'-', d1, d2, b'T' | b' ', h1, h2, b':', n1, n2, b':', s1, s2] =
+            head
+        else {
+            return None;
+        };
+        let pair = |tens: u8, ones: u8| {
+            (tens.is_ascii_digit() && ones.is_ascii_digit())
+                .then(|| i64::from((tens - b'0') * 10 + ones - b'0'))
+        };
+        let (hour, minute, second) = (
+            pair(h1, h2).filter(|&h| h < 24)?,
+            pair(n1, n2).filter(|&m| m < 60)?,
+            pair(s1, s2).filter(|&s| s < 60)?,
+        );
+        let mut wall = self.day(pair(c1, c2)? * 100 + pair(y1, y2)?, pair(m1, m2)?, pair(d1, d2)?)? * DAY
+            + hour * HOUR
+            + minute * MINUTE
+            + second * SECOND;
+        if let [b'.', b'0'..=b'9', ..] = rest {
+            let digits;
+            (digits, rest) =
+                rest[1..].split_at(rest[1..].iter().take_while(|byte| byte.is_ascii_digit()).count());
+            wall += digits
+                .iter()
+                .zip([100, 10, 1])
+                .map(|(digit, worth)| i64::from(digit - b'0') * worth)
+                .sum::<i64>();
+        }
+        match *rest {
+            [] => Some(Reading::Wall(wall)),
+            [b'Z'] => Some(Reading::Instant(wall)),
+            [sign @ (b'+' | b'-'), h1, h2, b':', m1, m2] => {
+                let offset =
+                    pair(h1, h2).filter(|&h| h < 24)? * HOUR + pair(m1, m2).filter(|&m| m < 60)? * MINUTE;
+                Some(Reading::Instant(if sign == b'-' { wall + offset } else { wall - offset }))
+            }
+            _ => None,
+        }
+    }
+
+    fn read_any(&mut self, text: &[u8]) -> Outcome {
+        if let Some(format) = &self.options.time_format {
+            let parsed = BrokenDownTime::parse(format, text).map_err(|_| Unreadable::NotATime);
+            return parsed.and_then(|parsed| self.formatted(parsed));
+        }
+        if let Some(number) = Number::parse(text) {
+            return number.millis(self.options.unit).map(Reading::Instant);
+        }
+        match scan(text) {
+            Some((written, [])) => self.judge(&written),
+            _ if text.contains(&b'+')
+                && decode(text).replace(',', ".").parse::<f64>().is_ok_and(|number| number >= 1e8) =>
+            {
+                Err(Unreadable::because(
+                    "a spreadsheet has rounded it; export the column with all its digits",
+                ))
+            }
+            _ => Err(Unreadable::NotATime),
+        }
+    }
+
+    /// Reads the first date and time in a line; in a date list, the date that begins it.
+    pub fn find(&mut self, line: &[u8]) -> Outcome {
+        let line = trimmed(line);
+        let first_word = line
+            .split(|byte| b" \t]".contains(byte))
+            .next()
+            .map(|word| word.strip_prefix(b"[").unwrap_or(word));
+        let leading = first_word
+            .and_then(Number::parse)
+            .filter(|number| number.is_plausible() && self.options.time_format.is_none());
+        let begins_word = |at: usize| {
+            line[at].is_ascii_alphanumeric()
+                && (at == 0 || !line[at - 1].is_ascii_alphanumeric() && line[at - 1] != b'.')
+        };
+        for rest in (0..line.len()).filter(|&at| begins_word(at)).map(|at| &line[at..]) {
+            if let Some(format) = &self.options.time_format {
+                if let Ok((parsed, _)) = BrokenDownTime::parse_prefix(format, rest) {
+                    return self.formatted(parsed);
+                }
+            } else if let Some((written, after)) = scan(rest) {
+                let ends_cleanly = !matches!(after, [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'+', ..] | [b':' | b'.', b'0'..=b'9', ..]);
+                if self.options.is_date_list {
+                    let has_another = (0..after.len()).any(|at| scan(&after[at..]).is_some());
+                    let is_alone = after.first().is_none_or(|byte| b" \t:".contains(byte)) && !has_another;
+                    return if is_alone {
+                        self.judge(&written)
+                    } else {
+                        Err(Unreadable::because("each line has one date"))
+                    };
+                }
+                if written.time.is_some() && leading.is_none() {
+                    return if ends_cleanly { self.judge(&written) } else { Err(Unreadable::NotATime) };
+                }
+            }
+        }
+        leading.ok_or(Unreadable::NotATime)?.millis(self.options.unit).map(Reading::Instant)
+    }
+
+    fn formatted(&mut self, mut parsed: BrokenDownTime) -> Outcome {
+        let refuse = |error: jiff::Error| Unreadable::because(error.to_string());
+        if let Some(year) = self.options.year.filter(|_| parsed.year().is_none()) {
+            parsed.set_year(Some(year as i16)).map_err(refuse)?;
+        }
+        if let Some(instant) = parsed.timestamp() {
+            return Ok(Reading::Instant(instant.as_nanosecond().div_euclid(1_000_000) as i64));
+        }
+        let moment = parsed.to_datetime().map_err(refuse)?;
+        self.judge(&Written {
+            year: Some(moment.year().into()),
+            month: moment.month().into(),
+            day: moment.day().into(),
+            time: parsed.hour().map(|_| {
+                [
+                    moment.hour().into(),
+                    moment.minute().into(),
+                    moment.second().into(),
+                    moment.millisecond().into(),
+                ]
+            }),
+            offset: parsed.offset().map(|offset| i64::from(offset.seconds()) * SECOND),
+            zone: parsed.iana_time_zone().map(str::as_bytes),
+            ..Written::default()
+        })
+    }
+
+    fn judge(&mut self, written: &Written<'_>) -> Outcome {
+        let (month, day) = self.month_and_day(written)?;
+        let year = self.year(written, month)?;
+        let cause = match (written.is_order_open, self.order) {
+            (true, Some(DateOrder::DayFirst)) => "there is no such date, reading the day first",
+            (true, Some(DateOrder::MonthFirst)) => "there is no such date, reading the month first",
+            _ => "there is no such date",
+        };
+        let midnight = self.day(year, month, day).ok_or(Unreadable::because(cause))? * DAY;
+        let Some([hour, minute, second, millis]) = written.time else { return Ok(Reading::Date(midnight)) };
+        let hour = match (written.is_afternoon, hour, minute + second + millis) {
+            (Some(is_afternoon), 0..=12, _) => hour % 12 + 12 * i64::from(is_afternoon),
+            (None, 0..24, _) | (None, 24, 0) => hour,
+            _ => return Err(Unreadable::because("there is no such hour")),
+        };
+        if minute > 59 || second > 60 || written.offset.is_some_and(|offset| offset.abs() >= DAY) {
+            return Err(Unreadable::because("there is no such time or offset"));
+        }
+        // Unix time has no leap second, so it shares the second before.
+        in_its_zone(midnight + hour * HOUR + minute * MINUTE + second.min(59) * SECOND + millis, written)
+    }
+
+    fn month_and_day(&mut self, written: &Written<'_>) -> Result<(i64, i64), Unreadable> {
+        let (first, second) = (written.day, written.month);
+        if written.is_order_open && self.order.is_none() && first != second {
+            self.order = Some(match (first, second) {
+                (13..=31, 1..=12) => DateOrder::DayFirst,
+                (1..=12, 13..=31) => DateOrder::MonthFirst,
+                (1..=12, 1..=12) => return Err(Unreadable::NeedsOrder),
+                _ => return Ok((second, first)),
+            });
+        }
+        Ok(if written.is_order_open && self.order == Some(DateOrder::MonthFirst) {
+            (first, second)
+        } else {
+            (second, first)
+        })
+    }
+
+    fn year(&mut self, written: &Written<'_>, month: i64) -> Result<i64, Unreadable> {
+        match written.year {
+            // `13/03/26` could have its year first, so no file settles that.
+            Some(_) if written.has_short_year && written.is_order_open && self.options.order.is_none() => {
+                Err(Unreadable::NeedsOrder)
+            }
+            Some(year) if written.has_short_year => Ok(year + if year < 69 { 2000 } else { 1900 }),
+            Some(year) => Ok(year),
+            None => {
+                let first = self.options.year.ok_or(Unreadable::because("it has no year: say --year"))?;
+                // A log that steps from December to January has passed New Year.
+                let year = self.syslog.map_or(first, |(year, before)| year + (before - month) / 10);
+                self.syslog = Some((year, month));
+                Ok(year)
+            }
+        }
+    }
+
+    #[inline]
+    fn day(&mut self, year: i64, month: i64, day: i64) -> Option<i64> {
+        let count = (1..=12).contains(&month).then_some((year * 12 + month) as i32)?;
+        let slot = &mut self.months[count as usize % 512];
+        if slot.0 != count {
+            let first = CivilDate { year, month: month as i8, day: 1 };
+            *slot = (count, first.to_day() as i32, first.days_in_month());
+        }
+        (1..=i64::from(slot.2)).contains(&day).then(|| i64::from(slot.1) + day - 1)
+    }
+}
+
+fn in_its_zone(wall: i64, written: &Written<'_>) -> Outcome {
+    if let Some(name) = written.abbreviation {
+        return Err(Unreadable::because(format!(
+            "`{name}` names no one zone: write an offset, or leave it out and say --input-zone"
+        )));
+    }
+    let Some(name) = written.zone.map(decode) else {
+        return Ok(written.offset.map_or(Reading::Wall(wall), |offset| Reading::Instant(wall - offset)));
+    };
+    let zone = fixed_offset(&name)
+        .or_else(|| find_zone(&name))
+        .ok_or_else(|| Unreadable::because(format!("{} is no zone", quoted(&name))))?;
+    match written.offset {
+        None => Ok(Reading::Instant(Clock::new(&zone).resolve(wall).0)),
+        // RFC 9557: `Z` gives the instant and claims nothing about the zone's offset.
+        Some(offset) if offset == 0 || (segment_at(&zone, wall - offset).offset - offset).abs() < MINUTE => {
+            Ok(Reading::Instant(wall - offset))
+        }
+        Some(_) => Err(Unreadable::because(format!("{name} has another offset at that time"))),
+    }
+}

@@ -1,0 +1,192 @@
+//! The disassembly, and the trace of one day.
+
+use std::ops::Range;
+
+use daymask_vm::raw::{DAY, Image, Op, Profile, ZoneMode, instructions};
+use jiff::civil::Date;
+
+use super::notation::{self, date_time, items, length, numbers, period_name, scale_name};
+use crate::Schedule;
+use crate::ir::{Ranges, Scale};
+use crate::rule::Value;
+use crate::text::{printable, shortened};
+
+/// How much of a list stands beside its instruction. The pool has all of it.
+const PREVIEW: usize = 3;
+const LINE_WIDTH: usize = 100;
+
+/// # Inspecting
+impl Schedule {
+    /// The bytecode for people to read: each instruction with its offset, operands, stack depth and source,
+    /// then the constant pool. The layout may change between releases.
+    pub fn disassemble(&self) -> String {
+        let image = self.program().image();
+        let (mut rows, mut routines) = (Vec::new(), 0);
+        let (mut depth, mut pool) = (0, vec![None; image.lists.len()]);
+        let count = instructions(&image.code).filter(|(_, op)| *op == Op::Return).count();
+        for (index, (offset, op)) in instructions(&image.code).enumerate() {
+            if depth == 0 && count > 1 {
+                rows.push(vec![if routines + 1 == count {
+                    "main:".into()
+                } else {
+                    format!("routine {routines}:")
+                }]);
+            }
+            if let Op::List { field, list } = op {
+                pool[list as usize].get_or_insert(Scale::List(field));
+            }
+            depth = depth + usize::from(op != Op::Return) - op.pops();
+            routines += usize::from(op == Op::Return);
+            rows.push(vec![
+                format!("{offset:04}"),
+                op.name().into(),
+                operands(op, image),
+                depth.to_string(),
+                self.origin(index),
+            ]);
+        }
+
+        let mut out = format!(
+            "; {} bytes of code, {} as a stripped file\n",
+            image.code.len(),
+            self.to_stripped_bytes().len()
+        );
+        out += &format!("; times without an offset are in {}\n", printable(self.zone_name()));
+        for label in self.source().iter().flat_map(|source| &source.labels) {
+            out += &format!("; label: {}\n", printable(label));
+        }
+        out += &table(&["offset", "opcode", "operands", "stack", "source"], &rows);
+        if !image.lists.is_empty() || !image.zones.is_empty() {
+            out += "\npool:\n";
+        }
+        for (index, zone) in image.zones.iter().enumerate() {
+            out += &format!("  zone {index}: {}\n", printable(zone));
+        }
+        for (index, (list, scale)) in image.lists.iter().zip(pool).enumerate() {
+            let values = scale.map_or_else(|| vec!["unused".into()], |scale| items(scale, list));
+            out += &wrapped(format!("  list {index}:"), &values);
+        }
+        out
+    }
+
+    /// The stack after each instruction, for one day. Values show the wall clock until they pass `ZONE`, and
+    /// from there on the UTC day of that date. The layout may change between releases.
+    pub fn trace(&self, date: Date) -> String {
+        let image = self.program().image();
+        let ops: Vec<_> = instructions(&image.code).collect();
+        let midnight = Value::Date(date).rank().unwrap_or(0) * 1000;
+        let row = |step: daymask_vm::raw::TraceStep| {
+            let op = ops[ops.partition_point(|&(offset, _)| offset < step.offset)].1;
+            let stack: Vec<_> = step.stack.iter().map(|profile| format!("[{}]", day(profile))).collect();
+            vec![format!("{:04}", step.offset), op.name().into(), operands(op, image), stack.join(" ")]
+        };
+        let rows: Vec<_> = self.program().trace(midnight).into_iter().map(row).collect();
+        let note =
+            if image.zones.is_empty() { "" } else { ": on the wall clock before ZONE, in UTC after it" };
+        format!(
+            "; {}{note}\n{}",
+            date.strftime("%A %Y-%m-%d"),
+            table(&["offset", "opcode", "operands", "stack, top last"], &rows)
+        )
+    }
+
+    /// The text that an instruction came from.
+    fn origin(&self, instruction: usize) -> String {
+        let origin = self.source().and_then(|source| {
+            let place = *source.places.get(instruction)?;
+            let entry = source
+                .texts
+                .get(place.text as usize)?
+                .id
+                .as_ref()
+                .map_or(String::new(), |id| shortened(id, 24) + ": ");
+            Some(entry + &shortened(source.excerpt(place), 48))
+        });
+        origin.unwrap_or_default()
+    }
+}
+
+fn operands(op: Op, image: &Image) -> String {
+    let zone_name = |index: u32| shortened(&image.zones[index as usize], 48);
+    match op {
+        Op::Call { routine } => format!("routine {routine}"),
+        Op::Days { field, mask } => {
+            let scale = Scale::Day(field);
+            format!("{} {}", scale_name(scale), items(scale, &Ranges::of_mask(mask)).join(","))
+        }
+        Op::List { field, list } => format!(
+            "{} {} (list {list})",
+            scale_name(Scale::List(field)),
+            preview(Scale::List(field), &image.lists[list as usize])
+        ),
+        Op::Between { start, end } => preview(Scale::TIME, &Ranges::from(start.into()..end.into())),
+        Op::Clock { hours, minutes, seconds } => {
+            let part = |mask: u64| numbers(&Ranges::of_mask(mask), |value| value.to_string()).join(",");
+            format!("hour {}, minute {}, second {}", part(hours.into()), part(minutes), part(seconds))
+        }
+        Op::Every { anchor, period, length: lasts } => {
+            format!("{} from {}, for {}", length(period, true), date_time(anchor), length(lasts, true))
+        }
+        Op::Split { at } => format!("each {}", period_name(at)),
+        Op::Zone { zone, mode: ZoneMode::Merge } => zone_name(zone),
+        Op::Zone { zone, mode: ZoneMode::Keep } => zone_name(zone) + ", keeping starts",
+        Op::Zone { zone, .. } => zone_name(zone) + ", each time once",
+        Op::Stretch { routine, zone, reach } => {
+            let clock = zone.map_or(String::new(), |zone| format!(" in {}", zone_name(zone)));
+            format!("routine {routine} by {}{clock}", notation::reach(reach))
+        }
+        Op::Return
+        | Op::Never
+        | Op::Always
+        | Op::Not
+        | Op::And
+        | Op::Or
+        | Op::AndKeep
+        | Op::OrKeep
+        | Op::Merge => String::new(),
+    }
+}
+
+fn preview(scale: Scale, ranges: &[Range<i64>]) -> String {
+    let shown = items(scale, &ranges[..ranges.len().min(PREVIEW)]).join(", ");
+    if ranges.len() > PREVIEW { format!("{shown}, {} more", ranges.len() - PREVIEW) } else { shown }
+}
+
+fn day(profile: &Profile) -> String {
+    let spans: Vec<_> = profile.spans.iter().map(|span| span.start.into()..span.end.into()).collect();
+    match &spans[..] {
+        [] => "none".into(),
+        [only] if *only == (0..DAY) => "all day".into(),
+        _ => preview(Scale::TIME, &spans),
+    }
+}
+
+/// Aligns the columns. A row of one cell is a heading.
+fn table(header: &[&str], rows: &[Vec<String>]) -> String {
+    let header: Vec<String> = header.iter().map(|&name| name.into()).collect();
+    let all = || [&header].into_iter().chain(rows);
+    let width = |column: usize| {
+        all().filter(|row| row.len() > 1).map(|row| row[column].chars().count()).max().unwrap_or(0)
+    };
+    let widths: Vec<_> = (0..header.len()).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells: Vec<_> = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, &width)| format!("{cell:width$}", width = width.min(LINE_WIDTH)))
+            .collect();
+        cells.join("  ").trim_end().to_owned() + "\n"
+    };
+    all().map(line).collect()
+}
+
+fn wrapped(mut line: String, values: &[String]) -> String {
+    let mut out = String::new();
+    for (index, value) in values.iter().enumerate() {
+        if line.len() + value.len() > LINE_WIDTH {
+            out += &(std::mem::replace(&mut line, "   ".into()) + "\n");
+        }
+        line += &format!(" {value}{}", if index + 1 < values.len() { "," } else { "" });
+    }
+    out + &line + "\n"
+}

@@ -1,0 +1,219 @@
+//! English for a whole graph.
+
+use std::collections::VecDeque;
+
+use daymask_vm::raw::{DayField, Period};
+
+use super::fields;
+use crate::inspect::notation::period_name;
+use crate::ir::{Field, Graph, Kind, NodeId, Scale};
+use crate::source::Source;
+use crate::text::printable;
+use crate::zones::Zones;
+use crate::{HASHER, Map};
+
+/// A part nested deeper than this gets a name and a line of its own. That also bounds the recursion.
+const MAX_DEPTH: usize = 12;
+
+pub struct Writer<'g> {
+    graph: &'g Graph,
+    zones: &'g Zones,
+    source: Option<&'g Source>,
+    uses: Vec<u32>,
+    names: Map<NodeId, String>,
+    undefined: VecDeque<NodeId>,
+    depth: usize,
+}
+
+impl<'g> Writer<'g> {
+    pub fn new(graph: &'g Graph, zones: &'g Zones, source: Option<&'g Source>) -> Writer<'g> {
+        Writer {
+            graph,
+            zones,
+            source,
+            uses: graph.uses(),
+            names: Map::with_hasher(HASHER),
+            undefined: VecDeque::new(),
+            depth: 0,
+        }
+    }
+
+    /// The sentence, then a line for each name in it.
+    pub fn whole(mut self) -> String {
+        // A schedule that is just an entry's name is explained by what the entry says.
+        let (mut root, mut zone) = (self.graph.root, None);
+        loop {
+            match self.graph[root].kind {
+                Kind::Named(_) => {}
+                Kind::Zone { zone: index, .. } => zone = Some(index),
+                _ => break,
+            }
+            root = self.graph[root].operands[0];
+        }
+        let mut sentence = self.phrase(root) + &zone.map_or(String::new(), |zone| self.clock(zone));
+        if let Some(first) = sentence.get_mut(..1) {
+            first.make_ascii_uppercase();
+        }
+        let (mut lines, mut seen) = (vec![sentence], hashbrown::HashSet::with_hasher(HASHER));
+        while let Some(id) = self.undefined.pop_front() {
+            let line = format!("  {}: {}", self.names[&id].clone(), self.phrase(id));
+            lines.extend(seen.insert(line.clone()).then_some(line));
+        }
+        lines.join("\n")
+    }
+
+    /// Words for a node that can follow "it holds".
+    pub fn phrase(&mut self, id: NodeId) -> String {
+        let node = &self.graph[id];
+        let first = node.operands.first().copied().unwrap_or_default();
+        self.depth += 1;
+        let phrase = match node.kind {
+            Kind::Field(ref field) => fields::phrase(field),
+            Kind::Not => format!("at all times except {}", self.exception(first)),
+            Kind::And { .. } => self.all_of(id),
+            Kind::Or { .. } => {
+                let choices: Vec<_> =
+                    self.flattened(id).into_iter().map(|choice| self.operand(choice)).collect();
+                choices.join(if choices.iter().any(|choice| choice.contains(", ")) {
+                    "; or "
+                } else {
+                    ", or "
+                })
+            }
+            Kind::Merge => self.operand(first),
+            Kind::Split(unit) => match (unit, self.operand(first)) {
+                (Period::Second | Period::Minute, times) if times.starts_with("every") => times,
+                (Period::Second | Period::Minute, times) if times == "at all times" => {
+                    format!("every {}", period_name(unit))
+                }
+                (Period::Second | Period::Minute, times) => format!("every {} {times}", period_name(unit)),
+                (_, days) => format!("{days}, with a new window each {}", period_name(unit)),
+            },
+            Kind::Zone { zone, .. } => self.operand(first) + &self.clock(zone),
+            Kind::Stretch { reach, .. } => match self.operand(first) {
+                starts
+                    if ["at ", "every "].iter().any(|word| starts.starts_with(word))
+                        && !starts.starts_with("at all") =>
+                {
+                    format!("starting {starts}, {}", fields::reach(reach))
+                }
+                starts => format!("{} from each start of [{starts}]", fields::reach(reach)),
+            },
+            Kind::Named(_) => format!("during {}", self.name(id)),
+        };
+        self.depth -= 1;
+        phrase
+    }
+
+    fn clock(&self, zone: u32) -> String {
+        format!(" ({})", printable(&self.zones.names[zone as usize]))
+    }
+
+    fn operand(&mut self, id: NodeId) -> String {
+        if self.goes_by_name(id) { format!("during {}", self.name(id)) } else { self.phrase(id) }
+    }
+
+    /// An operand in brackets, where it has an "or" or an "except" that could be taken to cover its neighbours.
+    fn enclosed(&mut self, id: NodeId) -> String {
+        let phrase = self.operand(id);
+        let is_loose =
+            [" or ", "except ", "starting ", "window each"].iter().any(|word| phrase.contains(word));
+        if is_loose && !self.goes_by_name(id) { format!("[{phrase}]") } else { phrase }
+    }
+
+    fn exception(&mut self, id: NodeId) -> String {
+        if self.goes_by_name(id) { self.name(id) } else { self.enclosed(id) }
+    }
+
+    fn goes_by_name(&self, id: NodeId) -> bool {
+        match self.graph[id].kind {
+            Kind::Field(_) => false,
+            Kind::Named(_) => true,
+            _ => self.uses[id] > 1 || self.depth >= MAX_DEPTH,
+        }
+    }
+
+    fn name(&mut self, mut id: NodeId) -> String {
+        let mut name = format!("part {}", self.names.len() + 1);
+        if let Kind::Named(index) = self.graph[id].kind {
+            let text = self.source.and_then(|source| source.texts.get(index as usize));
+            name = text
+                .and_then(|text| text.entry.title().or(text.id.as_deref()))
+                .map_or(name, |name| printable(name).into());
+            id = self.graph[id].operands[0];
+        }
+        let define = || {
+            self.undefined.push_back(id);
+            name
+        };
+        self.names.entry(id).or_insert_with(define).clone()
+    }
+
+    /// The operands of an `AND` or `OR`, and of those directly inside it that are the same.
+    fn flattened(&self, id: NodeId) -> Vec<NodeId> {
+        let is_same = |other: NodeId| {
+            std::mem::discriminant(&self.graph[other].kind) == std::mem::discriminant(&self.graph[id].kind)
+        };
+        let (mut all, mut pending) = (Vec::new(), vec![id]);
+        while let Some(next) = pending.pop() {
+            match next == id || (is_same(next) && self.uses[next] == 1) {
+                true => pending.extend(self.graph[next].operands.iter().rev()),
+                false => all.push(next),
+            }
+        }
+        all
+    }
+
+    /// Times first, then days from the narrowest, then the rest, then the exceptions.
+    fn all_of(&mut self, id: NodeId) -> String {
+        let graph = self.graph;
+        let (excluded, mut included): (Vec<_>, Vec<_>) =
+            self.flattened(id).into_iter().partition(|&part| graph[part].kind == Kind::Not);
+        included.sort_by_key(|&part| match graph.field(part) {
+            Some(Field::Clock { .. }) => 0,
+            Some(Field::In(Scale::TIME, _)) => 1,
+            Some(Field::In(Scale::Day(DayField::Month | DayField::MonthLength), _)) => 3,
+            Some(Field::In(Scale::Day(_), _)) => 2,
+            Some(_) => 4,
+            None => 5,
+        });
+        let day_field = |wanted: &[DayField]| {
+            included.iter().find_map(|&part| match graph.field(part) {
+                Some(Field::In(Scale::Day(field), values)) if wanted.contains(field) => {
+                    Some((part, *field, values))
+                }
+                _ => None,
+            })
+        };
+        let nth_weekday =
+            day_field(&[DayField::Nth, DayField::NthFromEnd]).zip(day_field(&[DayField::Weekday]));
+        let mut sentence = String::new();
+        for &part in &included {
+            let phrase = match nth_weekday {
+                Some(((nth, field, values), (_, _, days))) if part == nth => {
+                    fields::nth_weekdays(field, values, &fields::weekdays(days))
+                }
+                Some((_, (weekday, ..))) if part == weekday => continue,
+                _ => self.enclosed(part),
+            };
+            let follows_smoothly = graph.field(part).is_some()
+                && !phrase.starts_with(char::is_numeric)
+                && !(phrase.starts_with("on ") && sentence.contains("on "));
+            let joint = if sentence.is_empty() {
+                ""
+            } else if follows_smoothly {
+                " "
+            } else {
+                ", but only "
+            };
+            sentence += &format!("{joint}{phrase}");
+        }
+        let exceptions: Vec<_> =
+            excluded.into_iter().map(|part| self.exception(graph[part].operands[0])).collect();
+        match (sentence.is_empty(), exceptions.is_empty()) {
+            (_, true) => sentence,
+            (true, _) => format!("at all times except {}", exceptions.join(", and except ")),
+            _ => format!("{sentence}, except {}", exceptions.join(", and except ")),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Reads verified bytecode back into a graph, for schedules that come without their source.
+
+use daymask_vm::raw::{Image, Op, instructions};
+
+use super::{Field, Graph, Kind, Ranges, Scale};
+use crate::source::Place;
+use crate::{HASHER, Map};
+
+pub fn lift(image: &Image) -> Graph {
+    let (mut graph, mut stack, mut routines) = (Graph::default(), Vec::new(), Vec::new());
+    // Many instructions may name one long list.
+    let mut lists = Map::with_hasher(HASHER);
+    for (_, op) in instructions(&image.code) {
+        let mut operands = stack.split_off(stack.len() - op.pops());
+        let kind = match op {
+            Op::Return => {
+                graph.root = operands[0];
+                routines.push(operands[0]);
+                continue;
+            }
+            Op::Call { routine } => {
+                stack.push(routines[routine as usize]);
+                continue;
+            }
+            Op::List { field, list } => {
+                let ranges = || Ranges::keeping_starts(image.lists[list as usize].iter().cloned());
+                let add =
+                    || graph.add(Kind::Field(Field::In(Scale::List(field), ranges())), [], Place::default());
+                stack.push(*lists.entry((field, list)).or_insert_with(add));
+                continue;
+            }
+            Op::Never | Op::Always => Kind::Field(Field::Constant(op == Op::Always)),
+            Op::Days { field, mask } => Kind::Field(Field::days(field, Ranges::of_mask(mask))),
+            Op::Between { start, end } => {
+                Kind::Field(Field::In(Scale::TIME, (start.into()..end.into()).into()))
+            }
+            Op::Clock { hours, minutes, seconds } => Kind::Field(Field::Clock { hours, minutes, seconds }),
+            Op::Every { anchor, period, length } => Kind::Field(Field::Every { anchor, period, length }),
+            Op::Not => Kind::Not,
+            Op::And | Op::AndKeep => Kind::And { keeps_starts: op == Op::AndKeep },
+            Op::Or | Op::OrKeep => Kind::Or { keeps_starts: op == Op::OrKeep },
+            Op::Merge => Kind::Merge,
+            Op::Split { at } => Kind::Split(at),
+            Op::Zone { zone, mode } => Kind::Zone { zone, mode },
+            Op::Stretch { routine, zone, reach } => {
+                operands.push(routines[routine as usize]);
+                Kind::Stretch { zone, reach }
+            }
+        };
+        stack.push(graph.add(kind, operands, Place::default()));
+    }
+    graph
+}

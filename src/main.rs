@@ -1,0 +1,5 @@
+//! The `daymask` command.
+
+fn main() -> std::process::ExitCode {
+    daymask::cli::main()
+}

@@ -1,0 +1,124 @@
+//! The days on which a cron expression fires.
+
+use std::ops::Range;
+
+use daymask_vm::raw::{DayField, ListField};
+
+use super::fields::Selection;
+use crate::error::Fault;
+use crate::ir::{Field, NodeId, Scale};
+use crate::syntax::{Kind, Spanned, TreeBuilder};
+use crate::text::{MONTHS, listed};
+
+pub struct Days {
+    pub day: Selection,
+    pub month: Selection,
+    pub weekday: Selection,
+    pub year: Option<Selection>,
+    pub week: Option<Selection>,
+}
+
+impl Days {
+    /// The conditions that a day must all meet.
+    pub fn conditions(&self, tree: &mut TreeBuilder<'_>) -> Result<Vec<NodeId>, Fault> {
+        let mut conditions = Vec::new();
+        let both = self.day.span.start..self.weekday.span.end;
+        if self.needs_both() {
+            if self.day.is_restricted && self.weekday.is_restricted {
+                let message =
+                    "a day must match both the day and the weekday, because one of them begins with `*`";
+                tree.warn(
+                    Fault::value(both, message)
+                        .help("to match either, write a range instead: `1-31/2` for `*/2`"),
+                );
+            }
+            conditions.extend(condition(tree, Scale::Day(DayField::MonthDay), &self.day)?);
+            conditions.extend(condition(tree, Scale::WEEKDAY, &self.weekday)?);
+        } else if self.day.is_restricted && self.weekday.is_restricted {
+            let either = [
+                condition(tree, Scale::Day(DayField::MonthDay), &self.day)?,
+                condition(tree, Scale::WEEKDAY, &self.weekday)?,
+            ];
+            conditions.push(tree.add(Kind::Or, either.into_iter().flatten(), both));
+        }
+        let others = [
+            (Scale::Day(DayField::Month), Some(&self.month)),
+            (Scale::Day(DayField::IsoWeek), self.week.as_ref()),
+            (Scale::List(ListField::Year), self.year.as_ref()),
+        ];
+        for (scale, selection) in others {
+            conditions.extend(selection.map_or(Ok(None), |selection| condition(tree, scale, selection))?);
+        }
+        Ok(conditions)
+    }
+
+    /// Vixie cron's rule.
+    fn needs_both(&self) -> bool {
+        self.day.begins_with_star || self.weekday.begins_with_star
+    }
+
+    /// Why there would be no such day, unless there surely is one.
+    pub fn if_none(&self) -> Option<String> {
+        let is_restricted =
+            |selection: &Option<Selection>| selection.as_ref().is_some_and(|field| field.is_restricted);
+        let first_day = self.day.values.first().map(|days| days.start);
+        let is_in_every_month = match (self.day.is_restricted, self.weekday.is_restricted) {
+            (true, true) => !self.needs_both() && !self.weekday.values.is_empty(),
+            (true, false) => first_day.is_some_and(|day| day <= 28),
+            (false, _) => !self.weekday.values.is_empty(),
+        };
+        if is_in_every_month && !is_restricted(&self.week) {
+            return None;
+        }
+        if let Some(day) = first_day.filter(|&day| day > 28 && self.day.specials.is_empty())
+            && self.month.values.values().count() <= 5
+            && !self.weekday.is_restricted
+            && !is_restricted(&self.week)
+        {
+            let months: Vec<_> = self.month.values.values().map(|month| MONTHS[month as usize - 1]).collect();
+            let years = if day == 29 { " of those years" } else { "" };
+            return Some(format!(
+                "there is no day {day} in {}{years}; `L` is a month's last day",
+                listed(&months, "or")
+            ));
+        }
+        let fields = [
+            ("day", self.day.is_restricted),
+            ("weekday", self.weekday.is_restricted),
+            ("month", self.month.is_restricted),
+            ("week", is_restricted(&self.week)),
+            ("year", is_restricted(&self.year)),
+        ];
+        let names: Vec<_> =
+            fields.iter().filter(|(_, is_restricted)| *is_restricted).map(|(name, _)| name).collect();
+        Some(format!("no date has that {}", listed(&names, "and")))
+    }
+}
+
+fn condition(
+    tree: &mut TreeBuilder<'_>,
+    scale: Scale,
+    selection: &Selection,
+) -> Result<Option<NodeId>, Fault> {
+    if !selection.is_restricted {
+        return Ok(None);
+    }
+    let mut choices = Vec::new();
+    if !selection.values.is_empty() {
+        choices.push(tree.field(Field::In(scale, selection.values.clone()), None, selection.span.clone())?);
+    }
+    for special in &selection.specials {
+        let mut single =
+            |field, value: i64| tree.field(Field::days(field, value..value + 1), None, special.span.clone());
+        let day = single(special.field, special.value)?;
+        choices.push(match special.weekday {
+            Some(weekday) => {
+                let both = [day, single(DayField::Weekday, weekday)?];
+                tree.add(Kind::And, both, special.span.clone())
+            }
+            None => day,
+        });
+    }
+    let Range { start, end } = selection.span;
+    Ok(Some(tree.join(Kind::Or, Spanned { value: choices, start, end })))
+}

@@ -1,0 +1,98 @@
+//! What the four lexers and parsers share.
+
+use std::ops::{Range, RangeInclusive};
+
+use lalrpop_util::ParseError;
+
+use crate::error::{ErrorKind, Fault};
+use crate::text::{listed, quoted};
+
+/// A value with the bytes that it was written as.
+#[derive(Clone, Copy, Debug)]
+pub struct Spanned<T> {
+    pub value: T,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl<T> Spanned<T> {
+    pub fn span(&self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub fn with<U>(&self, value: U) -> Spanned<U> {
+        Spanned { value, start: self.start, end: self.end }
+    }
+}
+
+/// Digits as a number. One too large for any field is capped, so that it fails its range check.
+pub fn integer(digits: &str) -> i64 {
+    const CAP: i64 = 1 << 50;
+    digits.parse::<i64>().map_or(CAP, |number| number.clamp(-CAP, CAP))
+}
+
+/// Digits as a number inside a range.
+pub fn bounded(digits: Spanned<&str>, range: RangeInclusive<i64>, what: &str) -> Result<i64, Fault> {
+    let number = integer(digits.value);
+    if range.contains(&number) {
+        return Ok(number);
+    }
+    let (found, first, last) = (quoted(digits.value), range.start(), range.end());
+    Err(Fault::value(digits.span(), format_args!("{what} must be from {first} to {last}, not {found}")))
+}
+
+/// Counts open parentheses for a lexer, so that the parser's stack stays small.
+pub struct Nesting {
+    depth: usize,
+    limit: usize,
+}
+
+impl Nesting {
+    pub fn new(limit: usize) -> Nesting {
+        Nesting { depth: 0, limit }
+    }
+
+    pub fn open(&mut self, span: Range<usize>) -> Result<(), Fault> {
+        self.depth += 1;
+        if self.depth <= self.limit {
+            return Ok(());
+        }
+        let message = format_args!("the nesting limit is {}, and this goes deeper", self.limit);
+        Err(Fault::new(ErrorKind::LimitExceeded, span, message))
+    }
+
+    pub fn close(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+    }
+}
+
+/// Words a parser's error. `describe` names a terminal for users; `None` quotes it, and an empty name drops it.
+pub fn parse_fault<T>(
+    error: ParseError<usize, T, Fault>,
+    text: &str,
+    describe: impl Fn(&str) -> Option<&'static str>,
+) -> Fault {
+    let (span, terminals) = match error {
+        ParseError::User { error } => return error,
+        ParseError::InvalidToken { location } => (location..location + 1, Vec::new()),
+        ParseError::ExtraToken { token: (start, _, end) } => (start..end, Vec::new()),
+        ParseError::UnrecognizedToken { token: (start, _, end), expected } => (start..end, expected),
+        ParseError::UnrecognizedEof { location, expected } => (location..location, expected),
+    };
+    let mut expected: Vec<String> = Vec::new();
+    for terminal in terminals.iter().map(|terminal| terminal.trim_matches('"')) {
+        let name = describe(terminal).map_or_else(|| format!("`{terminal}`"), String::from);
+        if !name.is_empty() && !expected.contains(&name) {
+            expected.push(name);
+        }
+    }
+    let found = match text.get(span.clone()).unwrap_or("") {
+        "" => "the end".into(),
+        blank if blank.trim().is_empty() => "a space".into(),
+        token => quoted(token),
+    };
+    match expected.is_empty() {
+        true => Fault::syntax(span, format_args!("unexpected {found}")),
+        false => Fault::syntax(span, format_args!("expected {}, found {found}", listed(&expected, "or"))),
+    }
+}

@@ -1,0 +1,90 @@
+//! Users' words for what the grammar expected, and likely fixes.
+
+use std::ops::Range;
+
+use super::lexer::{KEYWORDS, Token};
+use crate::syntax::integer;
+use crate::text::{did_you_mean, shortened};
+
+pub fn describe(terminal: &str, in_brackets: bool) -> Option<&'static str> {
+    Some(match terminal {
+        "number" => "a number",
+        "date" => "a date such as `2026-12-25`",
+        "word" | "name" => "a name",
+        "string" => "an expression in quotes",
+        "n" | "-" | "+" | ">" | ":" | "." | "..<" | "~" | "#" | "NOT" => "",
+        "," | "AND" | "OR" if !in_brackets => "an operator such as `AND`",
+        "T" if in_brackets => "`T` and a time",
+        "T" | "D" | "DT" | "REF" | "TZ" | "FOR" | "EVERY" | "number field" | "language" => {
+            "a field such as `WD[1..5]`"
+        }
+        _ => return None,
+    })
+}
+
+/// `field` is the keyword whose brackets the unexpected text is in.
+pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -> Option<String> {
+    let (before, found, after) =
+        (&text[..unexpected.start], &text[unexpected.clone()], &text[unexpected.end..]);
+    let is_keyword = KEYWORDS.iter().any(|(keyword, _)| keyword.eq_ignore_ascii_case(found));
+    let Some(field) = field else { return outside_brackets(before, found, after, is_keyword) };
+    Some(match (field, found.to_ascii_lowercase().as_str()) {
+        (_, "" | ")" | "(" | "[" | "&" | "|" | "and" | "or") => "close the brackets with `]`".into(),
+        (_, "]") if before.trim_end().ends_with('[') => "the brackets cannot be empty".into(),
+        (Token::Time, half @ ("am" | "pm")) => {
+            let written = before.trim_end().rsplit(|c: char| !c.is_ascii_digit() && c != ':').next()?;
+            let (hour, rest) = written.split_at(written.find(':').unwrap_or(written.len()));
+            format!(
+                "times are on the 24-hour clock: write `{}{rest}`",
+                integer(hour) % 12 + if half == "pm" { 12 } else { 0 }
+            )
+        }
+        (Token::Time | Token::NumberField(_) | Token::Dates, "-" | "to") => {
+            let is_value =
+                |c: char| c.is_ascii_alphanumeric() || c == ':' || (field == Token::Dates && c == '-');
+            let first = before.trim_end().rsplit(|c| !is_value(c)).next()?;
+            let last = after.trim_start().split(|c| !is_value(c)).next()?;
+            match field {
+                Token::Time => format!(
+                    "write a range as `{first}..<{last}`, or `{first}..{last}` to include that instant"
+                ),
+                _ => format!("write a range as `{first}..{last}`"),
+            }
+        }
+        (Token::Time, ".") => "separate hours and minutes with `:`, as in `9:30`".into(),
+        (Token::Dates, _) => "write a date as `2026-12-25`; `DT[…]` takes dates with times".into(),
+        (Token::DateTimes, _) => {
+            "write a range such as `DT[2026-12-24T12:00..<2026-12-27T09:00]`, without an offset".into()
+        }
+        (Token::For, _) => {
+            "a length is whole numbers with the units `w`, `d`, `h`, `min` or `s`, as in `FOR[1h30min]`"
+                .into()
+        }
+        (Token::Every, _) => "write a period and its anchor, as in `EVERY[2w from 2026-01-05]`".into(),
+        (Token::Language(_), _) => "put the expression in quotes, as in `CRON[\"0 9 * * *\"]`".into(),
+        _ => return None,
+    })
+}
+
+fn outside_brackets(before: &str, found: &str, after: &str, is_keyword: bool) -> Option<String> {
+    let last_keyword =
+        before.rsplit_once('[').and_then(|(head, _)| head.rsplit(|c: char| !c.is_ascii_alphabetic()).next());
+    let needs_operand =
+        last_keyword.filter(|word| ["TZ", "FOR"].iter().any(|name| name.eq_ignore_ascii_case(word)));
+    let follows_operand = before.trim_end().ends_with([']', ')']);
+    match (found, needs_operand) {
+        (_, Some(keyword)) if before.trim_end().ends_with(']') => {
+            Some(format!("`{keyword}[…]` applies to an expression in parentheses: `{keyword}[…](T[9..<17])`"))
+        }
+        ("", _) if follows_operand => Some("close the parenthesis with `)`".into()),
+        (")", _) if follows_operand => Some("no `(` is open here".into()),
+        ("&" | "|", _) if before.ends_with(found) => Some(format!("write a single `{found}`")),
+        _ if is_keyword && follows_operand => Some("put `AND` or `OR` between the two".into()),
+        _ if is_keyword || !found.starts_with(|c: char| c.is_ascii_alphabetic()) => None,
+        _ if after.starts_with('[') || follows_operand => {
+            did_you_mean(found, KEYWORDS.map(|(keyword, _)| keyword))
+                .or(Some("the fields are T, WD, D, DT, M, MD, Y, NTH, W, YD and Q".into()))
+        }
+        _ => Some(format!("a schedule from a library is written `REF[{}]`", shortened(found, 40))),
+    }
+}

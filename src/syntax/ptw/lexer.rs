@@ -1,0 +1,166 @@
+//! Tokens of `ptw`. Words are keywords outside brackets and names inside them.
+
+use logos::Logos;
+
+use super::numbers::NumberField;
+use crate::error::Fault;
+use crate::syntax::{Dialect, Nesting};
+use crate::text::quoted;
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq)]
+#[logos(skip r"\s+")]
+pub enum Token<'text> {
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token(",")]
+    Comma,
+    #[token(".")]
+    Dot,
+    #[token("..")]
+    Through,
+    #[token("..<")]
+    UpTo,
+    #[token(":")]
+    Colon,
+    #[token(">")]
+    Pad,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("~")]
+    Merge,
+    #[token("#")]
+    Unmerge,
+    #[token("&")]
+    And,
+    #[token("|")]
+    Or,
+    #[token("!")]
+    Not,
+    #[regex("[0-9]+")]
+    Number(&'text str),
+    #[regex("[0-9]+-[0-9]+-[0-9]+")]
+    Date(&'text str),
+    #[regex("[A-Za-z_]+")]
+    Word(&'text str),
+    #[regex(r#""[^"]*"|'[^']*'"#, |lexer| &lexer.slice()[1..lexer.slice().len() - 1])]
+    Quoted(&'text str),
+
+    Time,
+    Dates,
+    DateTimes,
+    Reference,
+    Zone,
+    For,
+    Every,
+    From,
+    N,
+    NumberField(NumberField),
+    Language(Dialect),
+    /// All that stands between the brackets of `REF` or `TZ`.
+    Name(&'text str),
+}
+
+pub const KEYWORDS: [(&str, Token<'static>); 21] = [
+    ("T", Token::Time),
+    ("AND", Token::And),
+    ("WD", Token::NumberField(NumberField::Weekday)),
+    ("OR", Token::Or),
+    ("NOT", Token::Not),
+    ("D", Token::Dates),
+    ("DT", Token::DateTimes),
+    ("M", Token::NumberField(NumberField::Month)),
+    ("MD", Token::NumberField(NumberField::MonthDay)),
+    ("Y", Token::NumberField(NumberField::Year)),
+    ("NTH", Token::NumberField(NumberField::Nth)),
+    ("W", Token::NumberField(NumberField::Week)),
+    ("YD", Token::NumberField(NumberField::YearDay)),
+    ("Q", Token::NumberField(NumberField::Quarter)),
+    ("REF", Token::Reference),
+    ("TZ", Token::Zone),
+    ("FOR", Token::For),
+    ("EVERY", Token::Every),
+    ("CRON", Token::Language(Dialect::Cron)),
+    ("SLOT", Token::Language(Dialect::Timeslot)),
+    ("RULE", Token::Language(Dialect::Rule)),
+];
+
+const BRACKET_KEYWORDS: [(&str, Token<'static>); 3] =
+    [("n", Token::N), ("T", Token::Time), ("from", Token::From)];
+
+pub struct Lexer<'text> {
+    tokens: logos::Lexer<'text, Token<'text>>,
+    nesting: Nesting,
+    previous: Option<Token<'text>>,
+    /// The keyword whose brackets are open, after the last token and before it.
+    field: Option<Token<'text>>,
+    field_before: Option<Token<'text>>,
+}
+
+impl<'text> Lexer<'text> {
+    pub fn new(text: &'text str, nesting_limit: usize) -> Lexer<'text> {
+        let nesting = Nesting::new(nesting_limit);
+        Lexer { tokens: Token::lexer(text), nesting, previous: None, field: None, field_before: None }
+    }
+
+    pub fn field_before_token(&self) -> Option<Token<'text>> {
+        self.field_before
+    }
+
+    fn name(&mut self) -> Option<(usize, Token<'text>, usize)> {
+        let rest = self.tokens.remainder();
+        let raw = &rest[..rest.find([']', '(', ')', '[']).unwrap_or(rest.len())];
+        let start = self.tokens.span().end + raw.len() - raw.trim_start().len();
+        self.tokens.bump(raw.len());
+        let name = Some(raw.trim()).filter(|name| !name.is_empty())?;
+        Some((start, Token::Name(name), start + name.len()))
+    }
+
+    fn token(&mut self, scanned: Result<Token<'text>, ()>) -> Result<(usize, Token<'text>, usize), Fault> {
+        let span = self.tokens.span();
+        let mut token = scanned.map_err(|()| match self.tokens.slice() {
+            open if open.starts_with(['"', '\'']) => {
+                Fault::syntax(span.start..span.start + 1, "this quote is never closed")
+            }
+            other => Fault::syntax(span.clone(), format_args!("unexpected {}", quoted(other))),
+        })?;
+        match token {
+            Token::Word(word) => {
+                let keywords = if self.field.is_some() { &BRACKET_KEYWORDS[..] } else { &KEYWORDS };
+                token = keywords
+                    .iter()
+                    .find(|(name, _)| name.eq_ignore_ascii_case(word))
+                    .map_or(token, |found| found.1);
+            }
+            Token::Open => self.nesting.open(span.clone())?,
+            Token::Close => self.nesting.close(),
+            Token::OpenBracket => self.field = self.previous,
+            Token::CloseBracket => self.field = None,
+            _ => {}
+        }
+        Ok((span.start, token, span.end))
+    }
+}
+
+impl<'text> Iterator for Lexer<'text> {
+    type Item = Result<(usize, Token<'text>, usize), Fault>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.field_before = self.field;
+        let takes_name = self.previous == Some(Token::OpenBracket)
+            && matches!(self.field, Some(Token::Reference | Token::Zone));
+        let next = match takes_name.then(|| self.name()).flatten() {
+            Some(name) => Ok(name),
+            None => self.tokens.next().map(|scanned| self.token(scanned))?,
+        };
+        self.previous = next.as_ref().ok().map(|&(_, token, _)| token);
+        Some(next)
+    }
+}

@@ -1,0 +1,173 @@
+//! One expression as it was written: its zones, merge marks and references are not yet applied.
+
+use std::ops::Range;
+
+use daymask_vm::raw::{Period, Reach};
+
+use super::{Dialect, Spanned, cron, ptw, timeslot};
+use crate::compiler::Limits;
+use crate::error::{ErrorKind, Fault};
+use crate::ir::{Field, NodeId, Operands};
+use crate::library::check_id;
+use crate::rule;
+use crate::zones::{ZoneId, Zones};
+
+/// More than this would bury the first, which is the one to read.
+const MAX_WARNINGS: usize = 20;
+
+#[derive(Debug)]
+pub enum Kind {
+    /// Unmerged, a window starts at each range of the field and at each `unit`.
+    Field {
+        field: Field,
+        unit: Option<Period>,
+    },
+    /// Its operand, a time field that runs past midnight.
+    Overnight,
+    Not,
+    And,
+    Or,
+    /// `~` or `#`.
+    Merge(bool),
+    /// Merged whatever is around it or inside it.
+    Sealed,
+    Zone(ZoneId),
+    For(Reach),
+    Reference(String),
+    /// Always or never: whether its operand holds at this wall-clock time.
+    HoldsAt(i64),
+    /// A cron expression, whose operand is the times at which it fires.
+    Firings(Firings),
+}
+
+#[derive(Debug)]
+pub struct Firings {
+    /// The length of a firing.
+    pub unit: Period,
+    pub may_touch: bool,
+    pub has_fixed_times: bool,
+    pub reach: Option<Reach>,
+    pub label: Option<String>,
+    /// Why it would never fire, unless it is sure to.
+    pub if_never: Option<String>,
+}
+
+#[derive(Debug)]
+pub struct Node {
+    pub kind: Kind,
+    pub operands: Operands,
+    pub span: Range<usize>,
+}
+
+/// Operands come before their nodes, and the root is last.
+#[derive(Debug)]
+pub struct Tree {
+    pub dialect: Dialect,
+    pub nodes: Vec<Node>,
+    pub warnings: Vec<Fault>,
+}
+
+impl Tree {
+    /// Roughly the bytes that one use of it adds to a program.
+    pub fn size(&self) -> usize {
+        let size_of = |node: &Node| if let Kind::Field { field, .. } = &node.kind { field.size() } else { 1 };
+        self.nodes.iter().map(size_of).sum()
+    }
+}
+
+pub struct TreeBuilder<'c> {
+    pub limits: &'c Limits,
+    zones: &'c mut Zones,
+    nodes: Vec<Node>,
+    warnings: Vec<Fault>,
+    size: usize,
+    /// Where the text being parsed begins in the whole expression.
+    base: usize,
+}
+
+impl<'c> TreeBuilder<'c> {
+    pub fn new(zones: &'c mut Zones, limits: &'c Limits) -> TreeBuilder<'c> {
+        TreeBuilder { limits, zones, nodes: Vec::new(), warnings: Vec::new(), size: 0, base: 0 }
+    }
+
+    pub fn build(mut self, dialect: Dialect, text: &str) -> Result<Tree, Fault> {
+        self.parse(dialect, text)?;
+        Ok(Tree { dialect, nodes: self.nodes, warnings: self.warnings })
+    }
+
+    fn parse(&mut self, dialect: Dialect, text: &str) -> Result<NodeId, Fault> {
+        if text.trim().is_empty() {
+            return Err(Fault::syntax(0..text.len(), "the expression is empty"));
+        }
+        let root = match dialect {
+            Dialect::Ptw => return ptw::parse(self, text),
+            Dialect::Cron => return cron::parse(self, text),
+            Dialect::Timeslot => timeslot::parse(self, text)?,
+            Dialect::Rule => rule::parse_schedule(self, text)?,
+        };
+        Ok(self.add(Kind::Sealed, [root], 0..text.len()))
+    }
+
+    /// An operand in another language. `quoted` spans its quotes too.
+    pub fn embed(
+        &mut self,
+        dialect: Dialect,
+        quoted: Spanned<&str>,
+        span: Range<usize>,
+    ) -> Result<NodeId, Fault> {
+        self.base = quoted.start + 1;
+        let root = self.parse(dialect, quoted.value).map_err(|fault| fault.shifted(self.base))?;
+        self.base = 0;
+        self.nodes[root].span = span;
+        Ok(root)
+    }
+
+    pub fn add(
+        &mut self,
+        kind: Kind,
+        operands: impl IntoIterator<Item = NodeId>,
+        span: Range<usize>,
+    ) -> NodeId {
+        let span = self.base + span.start..self.base + span.end;
+        self.nodes.push(Node { kind, operands: operands.into_iter().collect(), span });
+        self.nodes.len() - 1
+    }
+
+    /// `Y[2n]` is 5,000 ranges, so size is counted as fields are made.
+    pub fn field(&mut self, field: Field, unit: Option<Period>, span: Range<usize>) -> Result<NodeId, Fault> {
+        self.size += field.size();
+        if self.size > self.limits.program.size {
+            return Err(self.limits.too_large(span));
+        }
+        Ok(self.add(Kind::Field { field, unit }, [], span))
+    }
+
+    /// An `AND` or `OR`, or its operand if there is just one.
+    pub fn join(&mut self, kind: Kind, operands: Spanned<Vec<NodeId>>) -> NodeId {
+        match operands.value[..] {
+            [only] => only,
+            _ => self.add(kind, operands.value.iter().copied(), operands.span()),
+        }
+    }
+
+    pub fn reference(&mut self, id: Spanned<&str>, span: Range<usize>) -> Result<NodeId, Fault> {
+        check_id(id.value).map_err(|message| Fault::new(ErrorKind::Syntax, id.span(), message))?;
+        Ok(self.add(Kind::Reference(id.value.to_owned()), [], span))
+    }
+
+    pub fn in_zone(
+        &mut self,
+        name: Spanned<&str>,
+        operand: NodeId,
+        span: Range<usize>,
+    ) -> Result<NodeId, Fault> {
+        let zone = self.zones.resolve(name.value, name.span())?;
+        Ok(self.add(Kind::Zone(zone), [operand], span))
+    }
+
+    pub fn warn(&mut self, warning: Fault) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.push(warning.shifted(self.base));
+        }
+    }
+}

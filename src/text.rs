@@ -1,0 +1,83 @@
+//! English names, and users' text made fit to show.
+
+use std::borrow::Cow;
+
+pub const WEEKDAYS: [&str; 7] =
+    ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+
+pub const MONTHS: [&str; 12] = [
+    "January",
+    "February",
+    "March",
+    "April",
+    "May",
+    "June",
+    "July",
+    "August",
+    "September",
+    "October",
+    "November",
+    "December",
+];
+
+/// The position, from 1, of a name written whole or as its first three letters, in any case.
+pub fn number_of(word: &str, names: &[&str]) -> Option<i64> {
+    let matches = |name: &&str| word.eq_ignore_ascii_case(name) || word.eq_ignore_ascii_case(&name[..3]);
+    names.iter().position(matches).map(|index| index as i64 + 1)
+}
+
+/// Escapes what a terminal would obey rather than show: controls, and changes of writing direction.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_unsafe = |c: char| {
+        c.is_control()
+            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+    };
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    let show = |c: char| match c {
+        '\t' => " ".into(),
+        _ if is_unsafe(c) => c.escape_default().to_string(),
+        _ => c.to_string(),
+    };
+    text.chars().map(show).collect()
+}
+
+/// Printable text on one line, of at most `width` characters.
+pub fn shortened(text: &str, width: usize) -> String {
+    let mut characters =
+        text.split_whitespace().flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
+    let mut line: String = characters.by_ref().take(width).collect();
+    if characters.next().is_some() {
+        line.pop();
+        line.push('…');
+    }
+    printable(&line).into_owned()
+}
+
+/// Users' text as a message quotes it.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", shortened(text, 60))
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed<T: AsRef<str>>(items: &[T], conjunction: &str) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The candidate that a word is most likely a misspelling of.
+pub fn closest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
+    let word = word.get(..word.len().min(80))?.to_lowercase();
+    let distance = |candidate: &T| strsim::osa_distance(&word, &candidate.as_ref().to_lowercase());
+    let (distance, best) =
+        candidates.into_iter().map(|name| (distance(&name), name)).min_by_key(|(distance, _)| *distance)?;
+    (distance <= (word.len() / 3).max(1)).then_some(best)
+}
+
+pub fn did_you_mean<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<String> {
+    closest(word, candidates).map(|name| format!("did you mean `{}`?", name.as_ref()))
+}
