@@ -177,8 +177,8 @@ pub struct Times {
     /// The times to test [default: those of --input, or of standard input]
     #[arg(value_name = "TIME", allow_negative_numbers = true, help_heading = None)]
     pub times: Vec<String>,
-    /// Read the times from a file: a list, CSV, TSV, JSON Lines or a log, gzipped or not
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with = "times", help_heading = "File options")]
+    /// Read the times from this file and any named after it: lists, CSV, TSV, JSON Lines or logs
+    #[arg(long, value_name = "FILE", help_heading = "File options")]
     pub input: Vec<PathBuf>,
     #[command(flatten)]
     pub files: Files,

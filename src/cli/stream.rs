@@ -50,6 +50,9 @@ pub fn check(args: &Check, out: &mut Output) -> Outcome {
 
 pub fn matches(args: &Match, out: &mut Output) -> Outcome {
     let library = args.naming.read_library()?.unwrap_or_default();
+    if library.is_empty() {
+        warn(&[warning("the library has no schedules")], args.naming.strict)?;
+    }
     let compiler = args.naming.compiler_with(Some(library.clone()));
     let ids: Vec<&str> = library.iter().map(|(id, _)| id).collect();
     let set: ScheduleSet =
@@ -123,11 +126,13 @@ fn each_instant(
     out: &mut Output,
     mut answer: impl FnMut(&[i64], &mut Output) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    if !args.times.is_empty() {
+    if args.input.is_empty() && !args.times.is_empty() {
         let instants = times.read_all(&args.times, args.files.skip_invalid)?;
         return answer(&Vec::from_iter(instants.into_iter().map(|instant| instant.unwrap_or(INVALID))), out);
     }
-    each_event(&args.input, &args.files, times, is_silent, out, |event, out| match event {
+    // After `--input *.csv`, the shell leaves all but the first file where times would stand.
+    let paths: Vec<_> = args.input.iter().cloned().chain(args.times.iter().map(PathBuf::from)).collect();
+    each_event(&paths, &args.files, times, is_silent, out, |event, out| match event {
         Event::Read(batch) => answer(batch.instants, out),
         Event::Opened { .. } => Ok(()),
     })

@@ -46,9 +46,10 @@ pub fn is_named_for_time(name: &str) -> bool {
         || ["At", "Time", "Date"].iter().any(|ending| name.ends_with(ending))
 }
 
-/// Letter case and stray spaces do not count.
+/// Letter case and stray spaces do not count, and `_` is a space.
 pub fn is_same_name(a: &str, b: &str) -> bool {
-    let plain = |name: &str| name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    let plain =
+        |name: &str| name.replace('_', " ").split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
     plain(a) == plain(b)
 }
 

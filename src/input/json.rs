@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
+
+use super::bytes::{UTF8_MARK, decode};
 
 /// Each level is parsed again from its text, so the depth bounds the work.
 const MAX_DEPTH: usize = 16;
@@ -57,6 +59,20 @@ fn members(json: &str, depth: usize) -> Result<Members<'_>, serde_json::Error> {
     } else {
         Ok(Members(Vec::new()))
     }
+}
+
+/// A line as text. In East Asian code pages the second byte of a character may be a backslash, which is no escape.
+pub fn text(line: &[u8]) -> Cow<'_, str> {
+    let text = decode(line.strip_prefix(UTF8_MARK).unwrap_or(line));
+    if matches!(text, Cow::Borrowed(_)) || serde_json::from_str::<IgnoredAny>(&text).is_ok() {
+        return text;
+    }
+    let before = [0].iter().chain(line);
+    let mended = line
+        .iter()
+        .zip(before)
+        .map(|(&byte, before)| if byte == b'\\' && !before.is_ascii() { b'?' } else { byte });
+    decode(&Vec::from_iter(mended)).into_owned().into()
 }
 
 /// Every value that has no members, with its path.

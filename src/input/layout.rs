@@ -1,7 +1,7 @@
 //! Working out from the head of a file what its records are, and where their times stand.
 
 use super::Format;
-use super::bytes::{UTF8_MARK, decode};
+use super::bytes::UTF8_MARK;
 use super::columns::{Choice, Column, choose, heading, is_named_for_time, is_same_name, looks_like_time};
 use super::json;
 use super::split::{Row, sample, trimmed};
@@ -144,7 +144,7 @@ fn lone_heading<'r>(above: &'r [Row], head: &Head<'_>, reader: &TimeReader) -> O
 
 fn json_shape(lines: &[Row], reader: &mut TimeReader) -> Result<Shape, String> {
     const MAX_PATHS: usize = 1000;
-    let parsed: Vec<_> = lines.iter().map(|line| json::leaves(&decode(&line.cells[0]))).collect();
+    let parsed: Vec<_> = lines.iter().map(|line| json::leaves(&json::text(&line.cells[0]))).collect();
     if let Some(Err(error)) = parsed.first().filter(|_| parsed.iter().all(Result::is_err)) {
         return Err(format!(
             "its first line is no whole JSON object ({error}); write one on each line, as `jq -c .` does"

@@ -10,9 +10,9 @@ use std::sync::atomic::AtomicU64;
 use daymask_vm::raw::DAY;
 use jiff::tz::TimeZone;
 
-use super::bytes::{self, Buffer, decode, unreadable};
+use super::bytes::{self, Buffer, unreadable};
 use super::layout::{Head, Layout, Shape, detect};
-use super::split::{Cut, NoCut, Splitter, line_breaks};
+use super::split::{Cut, NoCut, Splitter, line_breaks, trimmed};
 use super::times::{Reading, TimeReader, Unreadable};
 use super::{DateOrder, Options, json};
 use crate::error::Error;
@@ -256,7 +256,7 @@ fn time_of(
             [cell(date), b" at ", cell(time)].concat().into()
         }
         Shape::Json { path, time_of_day } => {
-            let line = decode(record);
+            let line = json::text(record);
             let values = [path]
                 .into_iter()
                 .chain(time_of_day)
@@ -278,6 +278,7 @@ fn time_of(
         {
             Err((Unreadable::because("a date list has whole days, with no time of day"), text.into_owned()))
         }
+        Err(_) if trimmed(&text).is_empty() => Err((Unreadable::Missing, record.to_vec())),
         _ => reading.map_err(|why| (why, text.into_owned())),
     }
 }

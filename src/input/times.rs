@@ -24,6 +24,8 @@ pub enum Reading {
 #[derive(Debug)]
 pub enum Unreadable {
     NotATime,
+    /// The record has no such cell, or an empty one.
+    Missing,
     /// The day and the month could be either way round.
     NeedsOrder,
     /// It is written as a time, but it is not one, or not surely one.
@@ -39,7 +41,7 @@ impl Unreadable {
         let (text, or_else) =
             (quoted(&decode(text)), "write it as `2026-03-02T09:15:00Z`, or say --time-format");
         match self {
-            _ if text == "``" => "the time is missing".into(),
+            Unreadable::Missing => format!("the time is missing from {text}"),
             Unreadable::NotATime if options.is_date_list => {
                 format!("{text} is no date: write it as `2026-12-25`")
             }

@@ -70,8 +70,10 @@ impl Program {
         const HOME_PAGE: u64 = PAGE_BLOCKS as u64 * BLOCK as u64;
         let since_1970 = instant as u64;
         if since_1970 < HOME_PAGE {
-            let (day, millis) = ((since_1970 / DAY as u64) as usize, (since_1970 % DAY as u64) as u32);
-            if let Some(block) = self.table.home.blocks[day / BLOCK_DAYS].get() {
+            // Left to itself, the compiler divides twice, in 128 bits. A day is 84,375 << 10 milliseconds.
+            let day = ((since_1970 >> 10) * (1u64 << 48).div_ceil(DAY as u64 >> 10)) >> 48;
+            let (day, millis) = (day as usize, (since_1970 - day * DAY as u64) as u32);
+            if let Some(block) = self.table.home.blocks[day / BLOCK_DAYS % PAGE_BLOCKS].get() {
                 return block.row(day as u8).contains(millis, self.table.grain);
             }
         }

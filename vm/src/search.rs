@@ -89,10 +89,7 @@ impl Program {
                 Err(Quiet::Outside) => return midnight(index, 0),
             }
         };
-        let profile = &block.row(day).profile;
-        let remainder =
-            profile.spans.first().filter(|&&span| !profile.is_start(span)).map_or(0, |span| span.end);
-        limit.min(midnight(index, day) + i64::from(remainder))
+        limit.min(midnight(index, day) + i64::from(block.row(day).profile.remainder()))
     }
 
     /// The first block from `index` to `last`, in steps of 1 or -1, that may hold a start.

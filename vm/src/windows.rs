@@ -89,6 +89,20 @@ impl<'p> Windows<'p> {
         self.seek()
     }
 
+    /// The end of a window that lasts to the end of today. The front moves on with it.
+    #[inline]
+    fn follow_past_midnight(&mut self, start: i64) -> i64 {
+        if let Some((block, at)) = &mut self.place
+            && let Some(day) = block.break_days.first_from(usize::from(at.day) + 1)
+        {
+            let profile = &block.row(day).profile;
+            (at.day, self.today, self.midnight) = (day, profile.starts(), midnight(at.block, day));
+            return self.rest.end.min(self.midnight + i64::from(profile.remainder()));
+        }
+        self.place = None;
+        self.program.window_end(start, self.rest.end)
+    }
+
     fn seek(&mut self) -> Option<()> {
         let (program, Range { start, end }) = (self.program, self.rest.clone());
         let first = if start < end && program.contains_millis(start) {
@@ -122,9 +136,7 @@ impl Iterator for Windows<'_> {
         }
         let mut end = self.rest.end.min(self.midnight + i64::from(span.end));
         if span.end == DAY_U32 {
-            let end_of_day = end;
-            end = self.program.window_end(start, self.rest.end);
-            self.place = self.place.filter(|_| end == end_of_day);
+            end = self.follow_past_midnight(start);
         }
         self.rest.start = end;
         Some(Window { start, end })

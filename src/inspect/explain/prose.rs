@@ -71,25 +71,25 @@ impl<'g> Writer<'g> {
             Kind::Field(ref field) => fields::phrase(field),
             Kind::Not => format!("at all times except {}", self.exception(first)),
             Kind::And { .. } => self.all_of(id),
-            Kind::Or { .. } => {
-                let choices: Vec<_> =
-                    self.flattened(id).into_iter().map(|choice| self.operand(choice)).collect();
-                choices.join(if choices.iter().any(|choice| choice.contains(", ")) {
-                    "; or "
-                } else {
-                    ", or "
-                })
-            }
+            Kind::Or { .. } => any_of(&self.choices(id)),
             Kind::Merge => self.operand(first),
             Kind::Split(unit) => match (unit, self.operand(first)) {
                 (Period::Second | Period::Minute, times) if times.starts_with("every") => times,
                 (Period::Second | Period::Minute, times) if times == "at all times" => {
                     format!("every {}", period_name(unit))
                 }
-                (Period::Second | Period::Minute, times) => format!("every {} {times}", period_name(unit)),
+                (Period::Second | Period::Minute, times) => {
+                    let from = if times.starts_with(char::is_numeric) { "from " } else { "" };
+                    format!("every {} {from}{times}", period_name(unit))
+                }
                 (_, days) => format!("{days}, with a new window each {}", period_name(unit)),
             },
-            Kind::Zone { zone, .. } => self.operand(first) + &self.clock(zone),
+            Kind::Zone { zone, .. } => match self.operand(first) {
+                several if several.contains(", but ") || is_loose(&several) => {
+                    format!("[{several}]{}", self.clock(zone))
+                }
+                plain => plain + &self.clock(zone),
+            },
             Kind::Stretch { reach, .. } => match self.operand(first) {
                 starts
                     if ["at ", "every "].iter().any(|word| starts.starts_with(word))
@@ -113,12 +113,27 @@ impl<'g> Writer<'g> {
         if self.goes_by_name(id) { format!("during {}", self.name(id)) } else { self.phrase(id) }
     }
 
-    /// An operand in brackets, where it has an "or" or an "except" that could be taken to cover its neighbours.
+    fn choices(&mut self, id: NodeId) -> Vec<String> {
+        self.flattened(id).into_iter().map(|choice| self.operand(choice)).collect()
+    }
+
+    /// An operand whose "or" or "except" cannot be taken to cover its neighbours.
     fn enclosed(&mut self, id: NodeId) -> String {
-        let phrase = self.operand(id);
-        let is_loose =
-            [" or ", "except ", "starting ", "window each"].iter().any(|word| phrase.contains(word));
-        if is_loose && !self.goes_by_name(id) { format!("[{phrase}]") } else { phrase }
+        let phrase = match self.graph[id].kind {
+            _ if self.goes_by_name(id) => return self.operand(id),
+            Kind::Zone { .. } => return self.phrase(id),
+            Kind::Or { .. } => {
+                self.depth += 1;
+                let choices = self.choices(id);
+                self.depth -= 1;
+                if !choices.iter().any(|choice| is_loose(choice) || choice.contains(", but ")) {
+                    return format!("either {}", choices.join(" or "));
+                }
+                any_of(&choices)
+            }
+            _ => self.phrase(id),
+        };
+        if is_loose(&phrase) { format!("[{phrase}]") } else { phrase }
     }
 
     fn exception(&mut self, id: NodeId) -> String {
@@ -172,7 +187,7 @@ impl<'g> Writer<'g> {
         included.sort_by_key(|&part| match graph.field(part) {
             Some(Field::Clock { .. }) => 0,
             Some(Field::In(Scale::TIME, _)) => 1,
-            Some(Field::In(Scale::Day(DayField::Month | DayField::MonthLength), _)) => 3,
+            Some(Field::In(Scale::Day(DayField::Month | DayField::MonthLength | DayField::IsoWeek), _)) => 3,
             Some(Field::In(Scale::Day(_), _)) => 2,
             Some(_) => 4,
             None => 5,
@@ -203,6 +218,8 @@ impl<'g> Writer<'g> {
                 ""
             } else if follows_smoothly {
                 " "
+            } else if phrase.starts_with("either ") {
+                ", "
             } else {
                 ", but only "
             };
@@ -216,4 +233,12 @@ impl<'g> Writer<'g> {
             _ => format!("{sentence}, except {}", exceptions.join(", and except ")),
         }
     }
+}
+
+fn is_loose(phrase: &str) -> bool {
+    [" or ", "except ", "starting ", "window each"].iter().any(|word| phrase.contains(word))
+}
+
+fn any_of(choices: &[String]) -> String {
+    choices.join(if choices.iter().any(|choice| choice.contains(", ")) { "; or " } else { ", or " })
 }

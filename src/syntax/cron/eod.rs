@@ -177,15 +177,11 @@ fn unit(terms: &[Term], index: usize, origin: Origin) -> Option<Unit> {
         b'H' => Unit::Hours,
         b'S' => Unit::Seconds,
         _ if letter == b'm' || is_after_t || is_among(before, b"H") => Unit::Minutes,
+        _ if after.is_some_and(|term| term.is_after_t) => Unit::Months,
         _ if is_among(after, b"S") && !terms.iter().any(|term| is_among(Some(term), b"YQWD")) => {
             Unit::Minutes
         }
-        _ if is_among(before, b"YQWD")
-            || is_among(after, b"YQWD")
-            || after.is_some_and(|term| term.is_after_t) =>
-        {
-            Unit::Months
-        }
+        _ if is_among(before, b"YQWD") || is_among(after, b"YQWD") => Unit::Months,
         _ if origin == Origin::EndOf(Period::Month) => Unit::Months,
         _ if terms.len() > 1 => return None,
         _ if origin == Origin::Start || count > 12 => Unit::Minutes,

@@ -127,9 +127,12 @@ impl Rules {
                 Fault::value(item.span.clone(), "both ends of a range must have the same sign").help(help)
             );
         }
+        let part = |from: i64, to: i64| if from == to { from.to_string() } else { format!("{from}..{to}") };
         item.range(first, last, || match first < 0 || self.last == 9999 {
             true => format!("write `{last}..{first}`"),
-            false => format!("to wrap around, list both parts: `{first}..{}, 1..{last}`", self.last),
+            false => {
+                format!("to wrap around, list both parts: `{}, {}`", part(first, self.last), part(1, last))
+            }
         })
     }
 

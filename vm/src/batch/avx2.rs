@@ -4,6 +4,7 @@
 
 use core::arch::x86_64::*;
 
+use super::lanes::{Lanes, check_groups};
 use super::sheet::Sheet;
 use super::{Group, Kernel, Verdicts, has_features};
 
@@ -50,7 +51,6 @@ fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
     let (shift, odd_day) = (_mm256_set1_epi64x(twos.into()), _mm256_set1_epi64x((sheet.day >> twos) as i64));
     let (by_day, by_cell) = (Divisor::new(sheet.day >> twos), Divisor::new(sheet.cell));
     let end = _mm256_set1_epi64x(sheet.length as i64);
-    let (days, cells) = (sheet.days().as_ptr(), sheet.cells().as_ptr().cast::<i32>());
 
     let locate = |timestamps: &[i64]| {
         // SAFETY: each caller passes four timestamps.
@@ -66,27 +66,23 @@ fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
         _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_castps_si256(mixed))
     };
     let top_bits = |lanes: __m256i| _mm256_movemask_ps(_mm256_castsi256_ps(lanes)) as u64;
-    for (group, verdicts) in groups.iter().zip(out) {
-        let (mut inside, mut unsure) = (0, 0);
+    let locate_group = |group: &Group, lanes: &mut Lanes<__m256i, 8>| {
         for (index, eight) in group.as_chunks::<8>().0.iter().enumerate() {
-            _mm_prefetch::<_MM_HINT_T0>(eight.as_ptr().wrapping_add(512).cast());
             let (low, high) = (locate(&eight[..4]), locate(&eight[4..]));
-            let (day, cell) = (low_halves(low.0, high.0), low_halves(low.1, high.1));
-            let word = _mm256_srli_epi32::<4>(cell);
-            // SAFETY: the offset is clamped to the sheet, which has an entry for each day up to there. An
-            // entry is the start of a whole row, or so negative that the sum is clamped to the first word.
-            let words = unsafe {
-                let row = _mm256_i32gather_epi32::<4>(days, day);
-                _mm256_i32gather_epi32::<4>(
-                    cells,
-                    _mm256_max_epi32(_mm256_add_epi32(row, word), _mm256_setzero_si256()),
-                )
-            };
-            let to_top = _mm256_andnot_si256(_mm256_add_epi32(cell, cell), _mm256_set1_epi32(30));
-            let bits = _mm256_sllv_epi32(words, to_top);
-            unsure |= top_bits(bits) << (8 * index);
-            inside |= top_bits(_mm256_add_epi32(bits, bits)) << (8 * index);
+            (lanes.days[index], lanes.cells[index]) = (low_halves(low.0, high.0), low_halves(low.1, high.1));
+            lanes.places[index] = _mm256_srli_epi32::<4>(lanes.cells[index]);
         }
-        *verdicts = Verdicts { inside, unsure };
-    }
+    };
+    let test = |lanes: &Lanes<__m256i, 8>| {
+        let (mut inside, mut unsure) = (0, 0);
+        for (&words, &cells) in lanes.words.iter().zip(&lanes.cells).rev() {
+            let to_top = _mm256_andnot_si256(_mm256_add_epi32(cells, cells), _mm256_set1_epi32(30));
+            let bits = _mm256_sllv_epi32(words, to_top);
+            (inside, unsure) =
+                (inside << 8 | top_bits(_mm256_add_epi32(bits, bits)), unsure << 8 | top_bits(bits));
+        }
+        Verdicts { inside, unsure }
+    };
+    // SAFETY: `locate` clamps each offset to the sheet, and then divides exactly.
+    unsafe { check_groups(sheet, groups, out, _mm256_setzero_si256(), locate_group, test) };
 }

@@ -4,6 +4,8 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod lanes;
 mod portable;
 mod sheet;
 
@@ -20,7 +22,7 @@ const GROUP: usize = 64;
 type Group = [i64; GROUP];
 
 /// Groups for each call of a kernel: few enough that the unsure lanes are still in cache afterwards.
-const STRIDE: usize = 32;
+const STRIDE: usize = 128;
 /// Below this many timestamps, laying out a sheet costs more than it saves.
 const MIN_FOR_KERNEL: usize = 2048;
 

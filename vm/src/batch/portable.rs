@@ -2,7 +2,7 @@
 
 use super::sheet::Sheet;
 use super::{Group, Kernel, Verdicts};
-use crate::table::{CELLS_PER_WORD, CUT, INSIDE};
+use crate::table::{ALL_INSIDE, CELLS_PER_WORD, CUT};
 use crate::time::TimeUnit;
 
 pub const KERNEL: Kernel = Kernel { name: "portable", check };
@@ -33,17 +33,27 @@ fn check_in<const PER_SECOND: u64, const CELL_SECONDS: u64>(
         let offset = timestamp.wrapping_sub(sheet.base) as u64;
         let (day, cell) = (offset / (86_400 * PER_SECOND), offset / (CELL_SECONDS * PER_SECOND));
         let cell = (cell - day * (86_400 / CELL_SECONDS)) as u32;
-        let row = *days.get(usize::try_from(day).ok()?)? as u32;
+        let row = *days.get(usize::try_from(day).ok()?)?;
         Some(cells.get((row + cell / CELLS_PER_WORD) as usize)? >> (cell % CELLS_PER_WORD * 2))
     };
-    for (group, verdicts) in groups.iter().zip(out) {
+    let one_by_one = |group: &Group| {
         let (mut inside, mut unsure) = (0, 0);
-        for (lane, &timestamp) in group.iter().enumerate() {
-            match look_up(timestamp) {
-                Some(bits) if bits & CUT == 0 => inside |= u64::from(bits & INSIDE) << lane,
-                _ => unsure |= 1 << lane,
-            }
+        for (quarter, timestamps) in group.as_chunks::<16>().0.iter().enumerate() {
+            let pairs = timestamps
+                .iter()
+                .fold(0, |pairs: u32, &timestamp| pairs >> 2 | look_up(timestamp).unwrap_or(CUT) << 30);
+            inside |= even_bits(pairs) << (16 * quarter);
+            unsure |= even_bits(pairs >> 1) << (16 * quarter);
         }
-        *verdicts = Verdicts { inside, unsure };
+        Verdicts { inside, unsure }
+    };
+    for (group, verdicts) in groups.iter().zip(out) {
+        *verdicts = sheet.shared_answer(group).unwrap_or_else(|| one_by_one(group));
     }
+}
+
+/// Packs every second bit.
+fn even_bits(bits: u32) -> u64 {
+    let steps = [(1, 0x3333_3333), (2, 0x0f0f_0f0f), (4, 0x00ff_00ff), (8, 0x0000_ffff)];
+    steps.into_iter().fold(bits & ALL_INSIDE, |bits, (by, kept)| (bits | bits >> by) & kept).into()
 }

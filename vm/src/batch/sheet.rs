@@ -4,22 +4,21 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::{GROUP, Group, Verdicts};
 use crate::program::Program;
-use crate::table::{CUT, Row};
+use crate::table::{ALL_INSIDE, CELLS_PER_WORD, CUT, Row};
 use crate::time::{BLOCK_DAYS, FIRST_BLOCK, LAST_BLOCK, SECOND, TimeUnit};
 use crate::{HASHER, Map};
 
-/// Added to any word of a day, this is still negative.
-const NOT_LOADED: i32 = i32::MIN;
-/// Kernels may load this many words from any word of a row on.
-pub const OVERREAD: usize = 16;
+/// The first row says that all its cells are cut, which leaves them to the tables.
+const NOT_LOADED: u32 = 0;
 const MAX_CELL_WORDS: usize = 4 << 20;
 
 /// For a timestamp `t`, kernels take `offset = min(t - base, length)` as unsigned, then the word
-/// `cells[max(0, days[offset / day] + offset % day / cell / 16)]`.
+/// `cells[days[offset / day] + offset % day / cell / 16]`.
 ///
-/// They rely on two things. `days` has an entry for `length`, which is never loaded. Each entry is
-/// `NOT_LOADED` or the start of a whole row in `cells`, and `OVERREAD` words follow the last row.
+/// They rely on two things: `days` has an entry for `length`, which is never loaded, and each entry is the
+/// start of a whole row in `cells`.
 pub struct Sheet {
     pub unit: TimeUnit,
     pub base: i64,
@@ -27,13 +26,12 @@ pub struct Sheet {
     /// In the batch's unit.
     pub day: u64,
     pub cell: u64,
-    days: Vec<i32>,
-    /// The first word says that all its cells are cut.
+    days: Vec<u32>,
     cells: Vec<u32>,
     first_block: i32,
     is_loaded: Vec<bool>,
     /// By the address of the row's cells, which the program keeps.
-    row_starts: Map<*const u32, i32>,
+    row_starts: Map<*const u32, u32>,
 }
 
 impl Sheet {
@@ -54,7 +52,7 @@ impl Sheet {
             day: day as u64,
             cell: (i64::from(program.table.grain.millis) / SECOND * unit.per_second()) as u64,
             days: vec![NOT_LOADED; count * BLOCK_DAYS + 1],
-            cells: vec![CUT * 0x5555_5555; 1 + OVERREAD],
+            cells: vec![CUT * ALL_INSIDE; program.table.grain.words()],
             first_block: blocks.start as i32,
             is_loaded: vec![false; count],
             row_starts: Map::with_hasher(HASHER),
@@ -63,12 +61,31 @@ impl Sheet {
         sheet
     }
 
-    pub fn days(&self) -> &[i32] {
+    pub fn days(&self) -> &[u32] {
         &self.days
     }
 
     pub fn cells(&self) -> &[u32] {
         &self.cells
+    }
+
+    /// The answer for a whole group, if it lies in one run of equal words, as sorted input mostly does.
+    #[inline(always)]
+    pub fn shared_answer(&self, group: &Group) -> Option<Verdicts> {
+        let (first, word) = (group[0], self.cell * u64::from(CELLS_PER_WORD));
+        let spread = group[GROUP - 1].wrapping_sub(first) as u64;
+        let is_between = |all, timestamp: &i64| all & (timestamp.wrapping_sub(first) as u64 <= spread);
+        if spread >= 16 * word || !group.iter().fold(true, is_between) {
+            return None;
+        }
+        let offset = first.wrapping_sub(self.base) as u64;
+        let (row, time) =
+            (*self.days.get(usize::try_from(offset / self.day).ok()?)? as usize, offset % self.day);
+        let last = Some(time + spread).filter(|&last| last < self.day)?;
+        let (&bits, rest) =
+            self.cells[row + (time / word) as usize..=row + (last / word) as usize].split_first()?;
+        let is_uniform = matches!(bits, 0 | ALL_INSIDE) && rest.iter().all(|&other| other == bits);
+        is_uniform.then_some(Verdicts { inside: if bits == 0 { 0 } else { u64::MAX }, unsure: 0 })
     }
 
     #[inline]
@@ -89,17 +106,14 @@ impl Sheet {
         entries.zip(&block.row_of_day).for_each(|(entry, &row)| *entry = starts[usize::from(row)]);
     }
 
-    fn start_of(&mut self, row: &Row) -> i32 {
+    fn start_of(&mut self, row: &Row) -> u32 {
         let cells = &mut self.cells;
         *self.row_starts.entry(row.cells.as_ptr()).or_insert_with(|| {
             if cells.len() > MAX_CELL_WORDS {
                 return NOT_LOADED;
             }
-            let start = cells.len() - OVERREAD;
-            cells.truncate(start);
             cells.extend_from_slice(&row.cells);
-            cells.extend_from_slice(&[0; OVERREAD]);
-            start as i32
+            (cells.len() - row.cells.len()) as u32
         })
     }
 }

@@ -25,6 +25,7 @@ pub struct Profile {
 }
 
 impl Profile {
+    #[inline]
     pub fn covers_midnight(&self) -> bool {
         self.spans.first().is_some_and(|span| span.start == 0)
     }
@@ -43,6 +44,12 @@ impl Profile {
     #[inline]
     pub fn starts(&self) -> &[Span] {
         &self.spans[usize::from(self.covers_midnight() && !self.opens)..]
+    }
+
+    /// For how long a window from the day before goes on.
+    #[inline]
+    pub fn remainder(&self) -> u32 {
+        self.spans.first().filter(|&&span| !self.is_start(span)).map_or(0, |span| span.end)
     }
 
     /// The spans that end after a time.

@@ -11,7 +11,7 @@ use core::sync::atomic::Ordering::Relaxed;
 use once_cell::race::OnceBox;
 
 pub use block::{Block, Totals};
-pub use row::{CELLS_PER_WORD, CUT, Grain, INSIDE, Row, RowPool};
+pub use row::{ALL_INSIDE, CELLS_PER_WORD, CUT, Grain, INSIDE, Row, RowPool};
 
 use crate::time::{FIRST_BLOCK, LAST_BLOCK};
 

@@ -15,7 +15,7 @@ pub const INSIDE: u32 = 0b01;
 /// This one says that a boundary cuts the cell, so the spans must decide.
 pub const CUT: u32 = 0b10;
 pub const CELLS_PER_WORD: u32 = 16;
-const ALL_INSIDE: u32 = 0x5555_5555;
+pub const ALL_INSIDE: u32 = 0x5555_5555;
 
 /// How much time a cell stands for, in all the rows of a program.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +45,11 @@ impl Grain {
         }
         let millis = if cut_minutes > MANY { SECOND } else { MINUTE } as u32;
         Grain { millis, reciprocal: (1u64 << 44).div_ceil(millis.into()) }
+    }
+
+    /// The length of a row.
+    pub fn words(self) -> usize {
+        (DAY_U32 / self.millis / CELLS_PER_WORD) as usize
     }
 
     #[inline]
@@ -146,8 +151,7 @@ fn milestones(spans: &[Span]) -> Arc<[Milestone]> {
 
 /// Begins with every cell inside, and takes out the gaps.
 fn draw_cells(profile: &Profile, grain: Grain) -> Arc<[u32]> {
-    let words = (DAY_U32 / grain.millis / CELLS_PER_WORD) as usize;
-    let mut shared: Arc<[u32]> = core::iter::repeat_n(ALL_INSIDE, words).collect();
+    let mut shared: Arc<[u32]> = core::iter::repeat_n(ALL_INSIDE, grain.words()).collect();
     let cells = Arc::make_mut(&mut shared);
     let word_of = |cell: u32| (cell / CELLS_PER_WORD) as usize;
     let bit_of = |cell: u32| cell % CELLS_PER_WORD * 2;

@@ -1,0 +1,161 @@
+//! Upper bounds on what each value holds and costs, in any block.
+//!
+//! Stored programs passed the work limit by these bounds, so a later release may tighten them but never loosen them.
+
+use core::ops::Range;
+
+use crate::calendar::CivilDate;
+use crate::format::Image;
+use crate::machine::FRAME_DAYS;
+use crate::op::{ListField, Op, Period};
+use crate::time::{BLOCK_DAYS, DAY, FIRST_BLOCK, LAST_BLOCK, MINUTE, SECOND};
+use crate::{HASHER, Map};
+
+const ALL_DAYS: (i64, i64) = (i32::MIN as i64, i32::MAX as i64);
+
+#[derive(Clone, Copy, Default)]
+pub struct Bounds {
+    classes: u64,
+    /// The starts and ends within one day, after midnight.
+    edges: u64,
+    /// Whether the times at which edges can fall differ from day to day.
+    drifts: bool,
+    /// To compute the value for one block, counting a shared routine at each use.
+    work: u64,
+    /// How many blocks back its stretches may look, one through another.
+    lookback: u64,
+    pub stretch_depth: u8,
+    /// Only the days of the block itself are known, not the margins that `ZONE` reads.
+    pub is_utc: bool,
+    /// It is empty before the first of these days, and from the second on.
+    pub days: (i64, i64),
+}
+
+pub struct Estimate<'a> {
+    image: &'a Image,
+    /// By list, since many instructions may name the same long one.
+    crowding: Map<u32, u64>,
+    /// All the edges that have been made. A set operation makes none, so it can have no more.
+    edges: u64,
+    /// To run every instruction once.
+    work: u64,
+    /// To run the routine of every `STRETCH` once.
+    stretched_work: u64,
+}
+
+impl<'a> Estimate<'a> {
+    pub fn new(image: &'a Image) -> Estimate<'a> {
+        Estimate { image, crowding: Map::with_hasher(HASHER), edges: 0, work: 0, stretched_work: 0 }
+    }
+
+    /// The steps that one block of a program may take.
+    pub fn work(&self, main: &Bounds) -> u64 {
+        self.work.saturating_add(self.stretched_work.saturating_mul(main.lookback))
+    }
+
+    /// The instruction's operands must be valid. A `STRETCH` is given its routine's bounds.
+    pub fn after(&mut self, op: Op, [top, below]: [Bounds; 2]) -> Bounds {
+        let mut bounds = match op {
+            Op::Not => Bounds { days: ALL_DAYS, ..top },
+            Op::Merge => top,
+            Op::Split { at: Period::Second | Period::Minute } | Op::Zone { .. } | Op::Stretch { .. } => {
+                self.made(op, top)
+            }
+            Op::Split { .. } => Bounds { classes: top.classes * 2, ..top },
+            Op::And | Op::Or | Op::AndKeep | Op::OrKeep => Bounds {
+                classes: top.classes * below.classes * if op == Op::OrKeep { 4 } else { 1 },
+                edges: (top.edges + below.edges).min(self.edges),
+                drifts: top.drifts || below.drifts,
+                work: top.work.saturating_add(below.work),
+                lookback: top.lookback.max(below.lookback),
+                stretch_depth: top.stretch_depth.max(below.stretch_depth),
+                is_utc: top.is_utc || below.is_utc,
+                days: match op {
+                    Op::And | Op::AndKeep => (top.days.0.max(below.days.0), top.days.1.min(below.days.1)),
+                    _ => (top.days.0.min(below.days.0), top.days.1.max(below.days.1)),
+                },
+            },
+            _ => self.made(op, top),
+        };
+        // From midnight and from each edge, a day is outside, inside, or inside a new window.
+        let patterns = if bounds.drifts { u64::MAX } else { 3u64.pow(bounds.edges.min(6) as u32 + 1) };
+        bounds.classes = bounds.classes.min(patterns).min(FRAME_DAYS as u64);
+        // Each class costs its spans, its bitset, and a search among the other classes.
+        let work = bounds.classes * (bounds.edges / 2 + 8 + bounds.classes / 8);
+        self.work = self.work.saturating_add(work);
+        Bounds { work: bounds.work.saturating_add(work), ..bounds }
+    }
+
+    /// The bounds after an instruction that makes edges of its own.
+    fn made(&mut self, op: Op, from: Bounds) -> Bounds {
+        let moved = Bounds { classes: from.classes.pow(2) * 4 + 4, drifts: true, is_utc: true, ..from };
+        let mut bounds = match op {
+            Op::Days { .. } => field(2, 0),
+            Op::List { field, list } => self.list(field, list),
+            Op::Between { .. } => field(1, 2),
+            Op::Clock { hours, minutes, seconds } => {
+                let runs_in_a_minute = (seconds & !(seconds << 1)).count_ones();
+                field(1, (2 * hours.count_ones() * minutes.count_ones() * runs_in_a_minute).into())
+            }
+            Op::Every { period, .. } => {
+                Bounds { drifts: true, ..field(FRAME_DAYS as u64, 2 * (DAY / period) as u64 + 2) }
+            }
+            Op::Split { at } => Bounds {
+                edges: from.edges + 2 * (DAY / if at == Period::Second { SECOND } else { MINUTE }) as u64,
+                ..from
+            },
+            Op::Zone { .. } => {
+                Bounds { edges: from.edges * 2 + 4, days: (from.days.0 - 4, from.days.1 + 4), ..moved }
+            }
+            Op::Stretch { reach, .. } => {
+                self.stretched_work =
+                    self.stretched_work.saturating_add(from.work.min(self.work) + BLOCK_DAYS as u64);
+                let lookback = from.lookback + (reach.longest_days() + 3).div_ceil(BLOCK_DAYS as u64);
+                Bounds {
+                    edges: from.edges + 2,
+                    lookback: lookback.min((LAST_BLOCK - FIRST_BLOCK) as u64),
+                    stretch_depth: from.stretch_depth.saturating_add(1),
+                    days: (from.days.0, from.days.1 + reach.longest_days() as i64 + 3),
+                    ..moved
+                }
+            }
+            _ => field(1, 0),
+        };
+        bounds.edges = bounds.edges.min(DAY as u64);
+        self.edges = (self.edges + bounds.edges).min(DAY as u64);
+        bounds
+    }
+
+    fn list(&mut self, kind: ListField, list: u32) -> Bounds {
+        let ranges = &self.image.lists[list as usize];
+        let (start, end, count) = (ranges[0].start, ranges[ranges.len() - 1].end, ranges.len() as u64);
+        let new_year = |year| CivilDate::new_year(year).to_day();
+        match kind {
+            ListField::Time => field(1, 2 * count),
+            ListField::DateTime => {
+                let edges = 2 * *self.crowding.entry(list).or_insert_with(|| most_in_a_day(ranges));
+                Bounds {
+                    drifts: true,
+                    days: (start.div_euclid(DAY), end.div_euclid(DAY) + 1),
+                    ..field(2 * count + 3, edges)
+                }
+            }
+            ListField::Date => Bounds { days: (start, end), ..field(3, 0) },
+            ListField::Year => Bounds { days: (new_year(start), new_year(end)), ..field(2, 0) },
+            ListField::YearDay => field(2, 0),
+        }
+    }
+}
+
+fn field(classes: u64, edges: u64) -> Bounds {
+    Bounds { classes, edges, days: ALL_DAYS, ..Bounds::default() }
+}
+
+/// At least as many as overlap any one day, and a small multiple of that at most.
+fn most_in_a_day(ranges: &[Range<i64>]) -> u64 {
+    let mut bound = 1;
+    while ranges.windows(bound + 1).any(|run| run[bound].start - run[0].end < DAY) {
+        bound *= 2;
+    }
+    bound as u64
+}
