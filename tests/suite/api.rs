@@ -1,0 +1,131 @@
+//! The library as a Rust program meets it.
+
+use std::time::{Duration, SystemTime};
+
+use daymask::{Compiler, Dialect, Entry, ErrorKind, Library, MAX_MILLIS, MIN_MILLIS, Schedule};
+use jiff::Timestamp;
+
+use crate::support::*;
+
+#[test]
+fn every_kind_of_instant_is_floored_to_the_millisecond() {
+    let last_of_1969 = daymask::compile("DT[1969-12-31T23:59:59.999..1969-12-31T23:59:59.999]").unwrap();
+    let just_before = Timestamp::from_nanosecond(-1).unwrap();
+    assert!(
+        last_of_1969.contains(just_before) && last_of_1969.contains(just_before.in_tz("Asia/Tokyo").unwrap())
+    );
+    assert!(last_of_1969.contains(SystemTime::UNIX_EPOCH - Duration::from_nanos(100)));
+    assert!(!last_of_1969.contains(SystemTime::UNIX_EPOCH) && !last_of_1969.contains(Timestamp::MIN));
+    #[cfg(feature = "chrono")]
+    assert!(last_of_1969.contains(chrono::DateTime::from_timestamp_nanos(-1)));
+}
+
+#[test]
+fn time_has_two_ends() {
+    let always = compile_in("WD[1..7]", "America/New_York");
+    assert_eq!(
+        [i64::MIN, MIN_MILLIS - 1, MIN_MILLIS, MAX_MILLIS, MAX_MILLIS + 1].map(|at| always.contains(at)),
+        [false, false, true, true, false]
+    );
+    assert_eq!(
+        (always.next_millis(i64::MIN), always.prev_millis(i64::MAX)),
+        (Some(MIN_MILLIS), Some(MIN_MILLIS))
+    );
+    assert_eq!(
+        (always.next_millis(0), always.next_millis(i64::MAX), always.prev_millis(i64::MIN)),
+        (None, None, None)
+    );
+    assert_eq!(bounds(always.windows(..)), [(MIN_MILLIS, MAX_MILLIS + 1)]);
+    assert_eq!(always.window_at(0).unwrap().end(), None);
+}
+
+#[test]
+fn a_search_crosses_millennia() {
+    let rare = compile_in("(D[0001-06-01] OR D[9999-06-01]) AND T[12]", "UTC");
+    assert_eq!(
+        (rare.prev_millis(0), rare.next_millis(0)),
+        (Some(at("0001-06-01T12:00Z")), Some(at("9999-06-01T12:00Z")))
+    );
+    assert_eq!(compile_in("CRON['* * * * * *'] AND M[2] AND MD[30]", "Asia/Tokyo").next_millis(0), None);
+}
+
+#[test]
+fn threads_fill_the_same_tables() {
+    let (shared, alone) =
+        (compile_in("*/7 * 9-17 * * *", "Europe/Paris"), compile_in("*/7 * 9-17 * * *", "Europe/Paris"));
+    let instants: Vec<_> = (0..20_000).map(|step| step * 123_456_789).collect();
+    let expected = alone.contains_batch(&instants);
+    std::thread::scope(|scope| {
+        (0..8).for_each(|_| {
+            drop(scope.spawn(|| assert_eq!(shared.clone().contains_batch(&instants), expected)))
+        })
+    });
+}
+
+#[test]
+fn a_library_is_edited_in_code() {
+    let mut library = Library::new();
+    assert!(library.set("open", "REF[days] AND T[9]").unwrap().is_none());
+    library.set("days", "WD[1]").unwrap();
+    library.set("broken", "WD[").unwrap();
+    let replaced = library
+        .set("days", Entry::new("5").with_dialect(Dialect::Timeslot).with_zone("+09:00").with_title("Fifths"))
+        .unwrap();
+    assert_eq!(replaced.unwrap().expression(), "WD[1]");
+    assert_eq!(library.set("no spaces", "T[9]").unwrap_err().kind(), ErrorKind::Library);
+    assert_eq!(Vec::from_iter(library.iter().map(|(id, _)| id)), ["broken", "days", "open"]);
+
+    let open = Compiler::new().dialect(Dialect::Cron).library(library.clone()).compile("open").unwrap();
+    assert_eq!(open.next_millis(0), Some(4 * DAY + 9 * HOUR));
+    assert_eq!(open.to_string(), r#"(TZ[+09:00](SLOT["5"])) AND T[9]"#);
+    library.remove("days").unwrap();
+    let error = Compiler::new().library(library).compile("open").unwrap_err();
+    assert_eq!(
+        (error.kind(), error.entry(), error.span()),
+        (ErrorKind::UnknownReference, Some("open"), Some(0..9))
+    );
+}
+
+#[test]
+fn a_cron_entry_displays_with_its_zone_and_keeps_its_ends() {
+    let mut library = Library::new();
+    library.set("sale", Entry::new("0 9 * * * EOD:E1W").with_zone("Asia/Tokyo")).unwrap();
+    let sale = Compiler::new().library(library).compile("sale").unwrap();
+    assert_eq!(sale.to_string(), "0 9 * * * EOD:E1W TZ:Asia/Tokyo");
+    assert!(sale.has_eod() && sale.to_string().parse::<Schedule>().unwrap().has_eod());
+}
+
+#[test]
+fn in_schedule_reads_a_value_on_the_surrounding_clock() {
+    let mut library = Library::new();
+    library.set("noon", "TZ[UTC](T[12])").unwrap();
+    let compiler = Compiler::new().library(library).zone("Asia/Tokyo");
+    let test = "inSchedule('noon', datetime('2026-01-01T21:30:00'))";
+    assert_eq!(compiler.compile_rule(test, &[]).unwrap().evaluate(&[]).unwrap(), true.into());
+    assert!(compiler.compile(test).unwrap().contains(0));
+    assert!(!compiler.compile(&format!("TZ[UTC](RULE[\"{test}\"])")).unwrap().contains(0));
+}
+
+#[test]
+fn the_machines_own_zone_has_no_name() {
+    assert_eq!(Compiler::new().zone("localtime").compile("T[9]").unwrap_err().kind(), ErrorKind::UnknownZone);
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn a_schedule_in_a_config_is_its_expression() {
+    #[derive(Debug, serde::Serialize, serde::Deserialize)]
+    struct Config {
+        open: Schedule,
+    }
+    let json = r#"{"open":"T[9..<17] AND WD[1..5]"}"#;
+    let config: Config = serde_json::from_str(json).unwrap();
+    assert!(config.open.contains(10 * HOUR));
+    assert_eq!(serde_json::to_string(&config).unwrap(), json);
+    assert!(
+        serde_json::from_str::<Config>(r#"{"open":"WD[0]"}"#)
+            .unwrap_err()
+            .to_string()
+            .contains("from 1 to 7")
+    );
+}

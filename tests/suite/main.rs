@@ -1,0 +1,18 @@
+//! The integration tests, in one binary so that they link once.
+
+mod api;
+mod arithmetic;
+mod cli;
+mod cron;
+mod docs;
+mod files;
+#[path = "../fuzz/laws.rs"]
+mod laws;
+mod limits;
+mod model;
+mod mutations;
+mod properties;
+mod rules;
+mod snapshots;
+mod stored;
+mod support;
