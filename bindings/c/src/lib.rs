@@ -1,0 +1,180 @@
+//! daymask for C. Instants are Unix milliseconds.
+//!
+//! Every pointer must be null or valid for its stated length; null gets an error code.
+
+#![allow(clippy::missing_safety_doc, reason = "the one rule above holds for every function")]
+
+use std::cell::RefCell;
+use std::ffi::{CStr, CString, c_char};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use schedules::{Compiler, Schedule, TimeUnit};
+
+/// A compiled schedule. Any number of threads may use it at once.
+pub struct DaymaskSchedule(Schedule);
+
+/// How a call ended. After a negative status, `daymask_last_error` says why.
+#[repr(C)]
+pub enum DaymaskStatus {
+    Ok = 0,
+    /// There is no such window start. This is no error.
+    NotFound = 1,
+    NullPointer = -1,
+    /// The expression, the zone or the bytecode is invalid.
+    InvalidInput = -2,
+    /// A fault in daymask itself.
+    InternalError = -3,
+}
+
+thread_local! {
+    static LAST_ERROR: RefCell<CString> = RefCell::default();
+}
+
+type Failure = (DaymaskStatus, String);
+
+/// Runs a call's body, so that neither an error nor a panic crosses into C.
+fn guarded(body: impl FnOnce() -> Result<DaymaskStatus, Failure>) -> DaymaskStatus {
+    let panicked = |_| Err((DaymaskStatus::InternalError, "daymask panicked; this is a bug".into()));
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(panicked).unwrap_or_else(|(status, message)| {
+        _ = LAST_ERROR.try_with(|last| last.replace(CString::new(message).unwrap_or_default()));
+        status
+    })
+}
+
+fn present<T>(pointer: *const T, name: &str) -> Result<(), Failure> {
+    if pointer.is_null() { Err((DaymaskStatus::NullPointer, format!("`{name}` is null"))) } else { Ok(()) }
+}
+
+fn invalid(cause: impl ToString) -> Failure {
+    (DaymaskStatus::InvalidInput, cause.to_string())
+}
+
+unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str, Failure> {
+    present(pointer, name)?;
+    // SAFETY: the caller passes a string that ends in a zero byte.
+    unsafe { CStr::from_ptr(pointer) }.to_str().map_err(|_| invalid(format_args!("`{name}` is not UTF-8")))
+}
+
+unsafe fn array<'a, T>(pointer: *const T, length: usize, name: &str) -> Result<&'a [T], Failure> {
+    present(pointer, name)?;
+    // SAFETY: the caller passes `length` readable items.
+    Ok(unsafe { std::slice::from_raw_parts(pointer, length) })
+}
+
+unsafe fn opened<'a>(schedule: *const DaymaskSchedule) -> Result<&'a Schedule, Failure> {
+    present(schedule, "schedule")?;
+    // SAFETY: the caller passes a schedule that this library made and that is not yet freed.
+    Ok(unsafe { &(*schedule).0 })
+}
+
+/// Writes the answer, if there is one.
+unsafe fn answer<T>(out: *mut T, work_out: impl FnOnce() -> Result<Option<T>, Failure>) -> DaymaskStatus {
+    guarded(|| {
+        present(out, "out")?;
+        let Some(value) = work_out()? else { return Ok(DaymaskStatus::NotFound) };
+        // SAFETY: the caller passes room for one value.
+        unsafe { out.write(value) };
+        Ok(DaymaskStatus::Ok)
+    })
+}
+
+fn handle(made: Result<Schedule, schedules::Error>) -> Result<Option<*mut DaymaskSchedule>, Failure> {
+    Ok(Some(Box::into_raw(Box::new(DaymaskSchedule(made.map_err(invalid)?)))))
+}
+
+/// Compiles an expression in any of the four languages. `zone` is the zone of whatever has none of its own,
+/// or null for UTC. Free the result with `daymask_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn daymask_compile(
+    expression: *const c_char,
+    zone: *const c_char,
+    out: *mut *mut DaymaskSchedule,
+) -> DaymaskStatus {
+    // SAFETY: the pointers are the caller's, and the helpers check them for null.
+    unsafe {
+        answer(out, || {
+            let zone = if zone.is_null() { "UTC" } else { text(zone, "zone")? };
+            handle(Compiler::new().zone(zone).compile(text(expression, "expression")?))
+        })
+    }
+}
+
+/// Verifies and loads the bytes of a `.dmk` file, which it does not keep. Free the result with `daymask_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn daymask_load(
+    bytes: *const u8,
+    length: usize,
+    out: *mut *mut DaymaskSchedule,
+) -> DaymaskStatus {
+    // SAFETY: as in `daymask_compile`.
+    unsafe { answer(out, || handle(Schedule::from_bytes(array(bytes, length, "bytes")?))) }
+}
+
+/// Whether an instant, in Unix milliseconds, is in a window.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn daymask_contains(
+    schedule: *const DaymaskSchedule,
+    instant: i64,
+    out: *mut bool,
+) -> DaymaskStatus {
+    // SAFETY: as in `daymask_compile`.
+    unsafe { answer(out, || Ok(Some(opened(schedule)?.contains_millis(instant)))) }
+}
+
+/// Checks `count` instants into `count` booleans. The two arrays must not overlap.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn daymask_contains_batch(
+    schedule: *const DaymaskSchedule,
+    instants: *const i64,
+    count: usize,
+    out: *mut bool,
+) -> DaymaskStatus {
+    guarded(|| {
+        present(out, "out")?;
+        // SAFETY: as in `daymask_compile`. C's array may be uninitialised, so it is zeroed before it is borrowed.
+        let (schedule, instants, out) = unsafe {
+            let checked = (opened(schedule)?, array(instants, count, "instants")?);
+            out.write_bytes(0, count);
+            (checked.0, checked.1, std::slice::from_raw_parts_mut(out, count))
+        };
+        schedule.contains_batch_into(instants, TimeUnit::Millis, out);
+        Ok(DaymaskStatus::Ok)
+    })
+}
+
+/// The first window start strictly after an instant, or `DAYMASK_STATUS_NOT_FOUND`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn daymask_next(
+    schedule: *const DaymaskSchedule,
+    instant: i64,
+    out: *mut i64,
+) -> DaymaskStatus {
+    // SAFETY: as in `daymask_compile`.
+    unsafe { answer(out, || Ok(opened(schedule)?.next_millis(instant))) }
+}
+
+/// The last window start strictly before an instant, or `DAYMASK_STATUS_NOT_FOUND`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn daymask_prev(
+    schedule: *const DaymaskSchedule,
+    instant: i64,
+    out: *mut i64,
+) -> DaymaskStatus {
+    // SAFETY: as in `daymask_compile`.
+    unsafe { answer(out, || Ok(opened(schedule)?.prev_millis(instant))) }
+}
+
+/// Frees a schedule. As with `free`, null is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn daymask_free(schedule: *mut DaymaskSchedule) {
+    if !schedule.is_null() {
+        // SAFETY: the pointer came from `Box::into_raw` in `handle`, and the caller frees it once.
+        drop(unsafe { Box::from_raw(schedule) });
+    }
+}
+
+/// The text of this thread's last error, in UTF-8; never null. It lasts until the thread's next error.
+#[unsafe(no_mangle)]
+pub extern "C" fn daymask_last_error() -> *const c_char {
+    LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+}

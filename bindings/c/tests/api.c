@@ -1,0 +1,59 @@
+/* Every function, with good input, bad input and null pointers. argv[1] is a .dmk file of office hours. */
+#include <assert.h>
+#include <daymask.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define COUNT 5000
+#define MONDAY 1772442900000
+
+int main(int argc, char **argv) {
+    assert(argc == 2);
+    uint8_t bytes[256];
+    FILE *file = fopen(argv[1], "rb");
+    size_t length = fread(bytes, 1, sizeof bytes, file);
+    fclose(file);
+
+    DaymaskSchedule *office = NULL, *past = NULL;
+    assert(strcmp(daymask_last_error(), "") == 0);
+    assert(daymask_load(bytes, length - 1, &office) == DAYMASK_STATUS_INVALID_INPUT && office == NULL);
+    assert(strstr(daymask_last_error(), "cut off"));
+    assert(daymask_load(bytes, length, &office) == DAYMASK_STATUS_OK);
+
+    int64_t *instants = malloc(COUNT * sizeof *instants), start;
+    bool *found = malloc(COUNT), one;
+    for (int64_t i = 0; i < COUNT; i++) instants[i] = i == 7 ? INT64_MIN : MONDAY + i * 77777777;
+    assert(daymask_contains_batch(office, instants, COUNT, found) == DAYMASK_STATUS_OK && found[0] && !found[7]);
+    for (int i = 0; i < COUNT; i++) {
+        assert(daymask_contains(office, instants[i], &one) == DAYMASK_STATUS_OK && one == found[i]);
+    }
+    assert(daymask_prev(office, MONDAY, &start) == DAYMASK_STATUS_OK && start == MONDAY - 900000);
+
+    assert(daymask_compile("Y[2020]", NULL, &past) == DAYMASK_STATUS_OK);
+    assert(daymask_next(past, MONDAY, &start) == DAYMASK_STATUS_NOT_FOUND);
+    assert(daymask_compile("WD[0]", NULL, &past) == DAYMASK_STATUS_INVALID_INPUT && strstr(daymask_last_error(), "^"));
+    assert(daymask_compile("T[9]", "Mars/Olympus", &past) == DAYMASK_STATUS_INVALID_INPUT);
+    assert(daymask_compile("\xff", NULL, &past) == DAYMASK_STATUS_INVALID_INPUT);
+
+    DaymaskStatus with_null[] = {
+        daymask_compile(NULL, NULL, &past),
+        daymask_compile("T[9]", NULL, NULL),
+        daymask_load(NULL, 1, &past),
+        daymask_contains(NULL, 0, &one),
+        daymask_contains(office, 0, NULL),
+        daymask_contains_batch(NULL, instants, 1, found),
+        daymask_contains_batch(office, NULL, 1, found),
+        daymask_contains_batch(office, instants, 1, NULL),
+        daymask_next(NULL, 0, &start),
+        daymask_prev(office, 0, NULL),
+    };
+    for (size_t i = 0; i < sizeof with_null / sizeof *with_null; i++) assert(with_null[i] == DAYMASK_STATUS_NULL_POINTER);
+
+    daymask_free(NULL);
+    daymask_free(past);
+    daymask_free(office);
+    free(instants);
+    free(found);
+    return 0;
+}

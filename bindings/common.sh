@@ -1,0 +1,25 @@
+# Sourced by each binding's test script.
+set -euo pipefail
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+outside=$(mktemp -d)
+trap 'rm -rf "$outside"' EXIT
+
+# Installs Debian packages, unless the file or command named first is there.
+need() {
+  if ! command -v "$1" > /dev/null && [ ! -e "$1" ]; then
+    local sudo=()
+    [ "$(id -u)" = 0 ] || sudo=(sudo)
+    "${sudo[@]}" apt-get update -qq
+    "${sudo[@]}" apt-get install -y -qq --no-install-recommends "${@:2}"
+  fi
+}
+
+# Prints the code blocks of one language from a page of the manual.
+examples() {
+  awk -v fence='```'"$2" '$0 == "```" { on = 0 } on; $0 == fence { on = 1 }' "$root/docs/$1"
+}
+
+lint_rust() {
+  cargo fmt --check --package "$1"
+  cargo clippy --locked --all-targets --package "$@" -- --deny warnings
+}

@@ -1,0 +1,6 @@
+"""Compiles schedules to bytecode and checks millions of timestamps against them."""
+
+from ._schedule import Schedule, ScheduleWarning, compile
+from ._set import ScheduleSet
+
+__all__ = ["Schedule", "ScheduleSet", "ScheduleWarning", "compile"]
