@@ -266,9 +266,10 @@ impl Compiler {
 
     /// The error for an expression that parses in no language, if it was probably meant as an id.
     pub(crate) fn misspelt_id(&self, word: &str) -> Option<Fault> {
-        (self.library.is_some() && check_id(word).is_ok())
-            .then(|| self.entry(word, 0..word.len()).err())
-            .flatten()
+        let is_like_no_language = self.dialect.is_none() && Dialect::likeliest(word) == Dialect::Ptw;
+        let has_entries = self.library.as_ref().is_some_and(|library| !library.is_empty());
+        let could_be_id = has_entries && is_like_no_language && check_id(word).is_ok();
+        could_be_id.then(|| self.entry(word, 0..word.len()).err()).flatten()
     }
 }
 

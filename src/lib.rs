@@ -61,7 +61,9 @@ pub use time_point::{TimePoint, TimeRange};
 /// What the bindings, tests and benchmarks of this repository need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::wall_clock::WallClock;
+    pub use jiff::tz::TimeZone;
+
+    pub use crate::wall_clock::{WallClock, instant_of, offset_at};
 }
 
 /// Compiles an expression in any of the four languages, in UTC unless it names a zone.
@@ -77,6 +79,13 @@ pub mod internal {
 pub fn compile(expression: &str) -> Result<Schedule, Error> {
     Compiler::new().compile(expression)
 }
+
+/// The manual's Rust examples run as doctests.
+#[cfg(all(doctest, feature = "files", feature = "serde"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/embedding.md")]
+#[doc = include_str!("../docs/rule.md")]
+struct Manual;
 
 type Map<K, V> = hashbrown::HashMap<K, V, ahash::RandomState>;
 

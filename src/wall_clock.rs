@@ -1,4 +1,4 @@
-//! Reading many wall-clock times in one zone.
+//! Between wall-clock times and instants, in milliseconds.
 
 use daymask_vm::raw::{Clock, DAY, segment_at};
 use daymask_vm::{MAX_MILLIS, MIN_MILLIS};
@@ -6,6 +6,16 @@ use jiff::tz::TimeZone;
 
 /// About 22 years of days.
 const REMEMBERED_DAYS: usize = 8192;
+
+/// The instant of one wall-clock reading, by the rule of [`WallClock::resolve`].
+pub fn instant_of(zone: &TimeZone, wall: i64) -> i64 {
+    Clock::new(zone).resolve(wall).0
+}
+
+/// How many milliseconds the wall clock is ahead of UTC at an instant.
+pub fn offset_at(zone: &TimeZone, instant: i64) -> i64 {
+    segment_at(zone, instant).offset
+}
 
 /// Remembers the offset of each day that has only one, so that times in any order are quick.
 pub struct WallClock {
@@ -44,7 +54,7 @@ impl WallClock {
         loop {
             readings += usize::from((segment.start..segment.end).contains(&(wall - segment.offset)));
             if segment.end >= (day + 3) * DAY {
-                return (Clock::new(&self.zone).resolve(wall).0, readings != 1);
+                return (instant_of(&self.zone, wall), readings != 1);
             }
             segment = segment_at(&self.zone, segment.end);
         }

@@ -40,7 +40,7 @@ pub fn starts(args: &Starts, goes_forward: bool, out: &mut Output) -> Outcome {
                 .map(|firing| times.print(firing.end_millis() - 1));
             out.result(
                 format_args!("{first}\t{}", last.as_deref().unwrap_or("-")),
-                || json!({ "first": first, "last": last }),
+                || json!({ "first": first, "last": last, "has_eod": schedule.has_eod() }),
             )?;
         } else {
             out.result(&first, || json!({ "first": first }))?;

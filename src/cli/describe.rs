@@ -3,13 +3,14 @@
 use std::io::Write;
 
 use clap::CommandFactory;
-use daymask_vm::raw::{Clock, DAY, segment_at};
+use daymask_vm::raw::DAY;
 use serde_json::json;
 
 use super::args::{Cli, Compile, Dump, Explain, Show};
 use super::output::{Output, write_whole};
 use super::{Outcome, bad_input};
 use crate::text::quoted;
+use crate::wall_clock::{instant_of, offset_at};
 
 pub fn explain(args: &Explain, out: &mut Output) -> Outcome {
     let (schedule, times) = args.subject.open()?;
@@ -41,8 +42,8 @@ pub fn show(args: &Show, out: &mut Output) -> Outcome {
     let (schedule, times) = args.subject.open()?;
     let midnight_after = |instant: i64, days: i64| {
         let instant = instant.clamp(crate::MIN_MILLIS, crate::MAX_MILLIS);
-        let today = (instant + segment_at(schedule.zone(), instant).offset).div_euclid(DAY);
-        Clock::new(schedule.zone()).resolve((today + days) * DAY).0
+        let today = (instant + offset_at(schedule.zone(), instant)).div_euclid(DAY);
+        instant_of(schedule.zone(), (today + days) * DAY)
     };
     let given = times.range(&args.bounds)?;
     let from = match (&args.bounds.from, &args.bounds.to) {

@@ -110,7 +110,7 @@ pub fn choose(columns: &[Column], reader: &mut TimeReader) -> Result<Choice, Str
         (&[only], _) => Ok((only, None)),
         ([], _) => Err(format!("no column holds times; choose among {all} with {option}")),
         _ => Err(format!(
-            "{} all hold times; choose one with {option}",
+            "{} each hold times; choose one with {option}",
             names(&mut candidates.iter().copied())
         )),
     }

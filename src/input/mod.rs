@@ -13,10 +13,11 @@ mod unix;
 
 use daymask_vm::TimeUnit;
 
-pub use bytes::{decode, read_text};
+pub use bytes::read_text;
 pub use records::Records;
 #[cfg(feature = "cli")]
 pub use {
+    bytes::decode,
     records::{Batch, INVALID},
     times::{Reading, TimeReader},
 };

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use daymask_vm::raw::{CivilDate, Clock, DAY, HOUR, MINUTE, SECOND, find_zone, fixed_offset, segment_at};
+use daymask_vm::raw::{CivilDate, DAY, HOUR, MINUTE, SECOND, find_zone, fixed_offset};
 use jiff::fmt::strtime::BrokenDownTime;
 
 use super::bytes::decode;
@@ -11,6 +11,7 @@ use super::split::trimmed;
 use super::unix::Number;
 use super::{DateOrder, Options};
 use crate::text::quoted;
+use crate::wall_clock::{instant_of, offset_at};
 
 /// Milliseconds since 1970.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -296,9 +297,9 @@ fn in_its_zone(wall: i64, written: &Written<'_>) -> Outcome {
         .or_else(|| find_zone(&name))
         .ok_or_else(|| Unreadable::because(format!("{} is no zone", quoted(&name))))?;
     match written.offset {
-        None => Ok(Reading::Instant(Clock::new(&zone).resolve(wall).0)),
+        None => Ok(Reading::Instant(instant_of(&zone, wall))),
         // RFC 9557: `Z` gives the instant and claims nothing about the zone's offset.
-        Some(offset) if offset == 0 || (segment_at(&zone, wall - offset).offset - offset).abs() < MINUTE => {
+        Some(offset) if offset == 0 || (offset_at(&zone, wall - offset) - offset).abs() < MINUTE => {
             Ok(Reading::Instant(wall - offset))
         }
         Some(_) => Err(Unreadable::because(format!("{name} has another offset at that time"))),

@@ -1,6 +1,6 @@
 //! Applies zones, merge marks and references, exactly as they are defined and with no shortcuts.
 
-use daymask_vm::raw::{Clock, Period, ZoneMode};
+use daymask_vm::raw::{Period, ZoneMode};
 use smallvec::SmallVec;
 
 use super::Unit;
@@ -9,6 +9,7 @@ use crate::error::{Error, Fault};
 use crate::ir::{self, Field, Graph, NodeId, Operands, is_ever, runnable};
 use crate::source::Place;
 use crate::syntax::{Firings, Kind};
+use crate::wall_clock::instant_of;
 use crate::zones::{ZoneId, Zones};
 use crate::{HASHER, Map};
 
@@ -120,7 +121,7 @@ impl Lowering<'_> {
                     }
                 }
                 &Kind::HoldsAt(wall) => {
-                    let instant = Clock::new(&self.zones.get(context.zone)).resolve(wall).0;
+                    let instant = instant_of(&self.zones.get(context.zone), wall);
                     let holds = runnable(&self.graph, operands[0], self.zones, self.limits.program)?
                         .contains_millis(instant);
                     self.graph.add(ir::Kind::Field(Field::Constant(holds)), [], place)

@@ -10,7 +10,7 @@ pub(crate) mod value;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use daymask_vm::raw::{Clock, SECOND};
+use daymask_vm::raw::SECOND;
 use jiff::SignedDuration;
 use jiff::tz::TimeZone;
 use smallvec::SmallVec;
@@ -19,6 +19,7 @@ pub(crate) use predicate::parse_schedule;
 pub use value::{Period, Type, Value};
 
 use crate::error::{Error, ErrorKind, Fault};
+use crate::wall_clock::instant_of;
 use crate::{Compiler, Schedule};
 use check::{Code, Step};
 use operators::Binary;
@@ -117,8 +118,8 @@ impl Rule {
                 },
                 Step::InSchedule(id) => {
                     let (moment, _id) = (pop(), pop());
-                    let instant = moment
-                        .map(|moment| Clock::new(&rule.zone).resolve(moment.rank().unwrap_or(0) * SECOND).0);
+                    let instant =
+                        moment.map(|moment| instant_of(&rule.zone, moment.rank().unwrap_or(0) * SECOND));
                     instant.map(|instant| rule.schedules[&id.value].contains_millis(instant).into())
                 }
             };

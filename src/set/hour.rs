@@ -43,7 +43,7 @@ impl Hour {
             for edge in windows.iter().flat_map(|window| [window.start_millis(), window.end_millis()]) {
                 let millis = (edge - start) as u32;
                 flip(&mut minutes[millis.div_ceil(MINUTE as u32) as usize * words..], index);
-                if millis % MINUTE as u32 != 0 {
+                if !millis.is_multiple_of(MINUTE as u32) {
                     changes.push((millis, index));
                 }
             }

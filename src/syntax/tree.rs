@@ -134,11 +134,13 @@ impl<'c> TreeBuilder<'c> {
     }
 
     /// `Y[2n]` is 5,000 ranges, so size is counted as fields are made.
+    pub fn grow(&mut self, by: usize, span: &Range<usize>) -> Result<(), Fault> {
+        self.size += by;
+        if self.size > self.limits.program.size { Err(self.limits.too_large(span.clone())) } else { Ok(()) }
+    }
+
     pub fn field(&mut self, field: Field, unit: Option<Period>, span: Range<usize>) -> Result<NodeId, Fault> {
-        self.size += field.size();
-        if self.size > self.limits.program.size {
-            return Err(self.limits.too_large(span));
-        }
+        self.grow(field.size(), &span)?;
         Ok(self.add(Kind::Field { field, unit }, [], span))
     }
 

@@ -63,7 +63,7 @@ fn json_forms() {
         ),
         (
             &["next", "Y[n+2030]", "--from", "0", "--with-end"],
-            r#"{"first":"2030-01-01T00:00:00Z","last":null}"#,
+            r#"{"first":"2030-01-01T00:00:00Z","last":null,"has_eod":false}"#,
         ),
         (&["elapsed", OFFICE, "2026-03-02", "2026-03-03"], r#"{"elapsed":"PT8H","millis":28800000}"#),
         (&["advance", OFFICE, "2026-03-02", "8h"], r#"{"time":"2026-03-02T17:00:00Z"}"#),

@@ -156,6 +156,7 @@ fn errors_and_warnings() {
             "Mondays except every day",
             "SLOT['module 3 residue 3 day']",
             "Mondays Fridays",
+            "29",
         ],
     );
     diagnostics(

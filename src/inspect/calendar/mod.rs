@@ -11,6 +11,7 @@ use crate::Schedule;
 use crate::error::{Error, ErrorKind};
 use crate::text::{MONTHS, WEEKDAYS, shortened};
 use crate::time_point::TimeRange;
+use crate::wall_clock::offset_at;
 
 const MAX_DAYS_BY_HOUR: i64 = 15;
 const MAX_DAYS: i64 = 100 * 366;
@@ -66,7 +67,7 @@ impl Schedule {
                 "a calendar shows a range of up to 100 years that is not empty",
             ));
         }
-        let day_of = |instant: i64| (instant + segment_at(self.zone(), instant).offset).div_euclid(DAY);
+        let day_of = |instant: i64| (instant + offset_at(self.zone(), instant)).div_euclid(DAY);
         let days = day_of(instants.start)..day_of(instants.start).max(day_of(instants.end - 1)) + 1;
         Ok(Calendar { schedule: self.clone(), instants, days })
     }

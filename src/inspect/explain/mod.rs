@@ -3,13 +3,14 @@
 mod fields;
 mod prose;
 
-use daymask_vm::raw::{Limits, segment_at};
+use daymask_vm::raw::Limits;
 
 use crate::ir::{Graph, Kind, lift, runnable, simplify};
 use crate::link::link;
 use crate::source::Source;
 use crate::text::shortened;
 use crate::time_point::TimePoint;
+use crate::wall_clock::offset_at;
 use crate::zones::Zones;
 use crate::{MAX_MILLIS, MIN_MILLIS, Schedule};
 use prose::Writer;
@@ -85,7 +86,7 @@ impl Schedule {
                 (depth, above) = (depth + 1, Some((node.place, text)));
             }
             if let Kind::Zone { zone, .. } = node.kind {
-                reading += segment_at(&zones.get(Some(zone)), reading).offset;
+                reading += offset_at(&zones.get(Some(zone)), reading);
             }
             if depth < MAX_PART_DEPTH && !std::mem::replace(&mut is_opened[id], true) {
                 pending.extend(

@@ -88,13 +88,13 @@ pub fn reach(
         );
     }
 
-    let mut reach = Reach::default();
-    reach.end_of = match origin {
+    let end_of = match origin {
         Origin::Start => None,
         Origin::End => units[0].period(),
         Origin::EndOf(period) => Some(period),
     };
-    let counts_ends = reach.end_of.is_some() && reach.end_of == units[0].period();
+    let mut reach = Reach { end_of, ..Reach::default() };
+    let counts_ends = end_of.is_some() && end_of == units[0].period();
     if counts_ends && count == 0 {
         let help = format!("the end of this period is `E1{}`", amount.trim_start_matches('0'));
         return Err(fault("period ends are counted from 1").help(help));

@@ -90,7 +90,9 @@ pub fn field(
                 positive => from_start.push(positive),
             },
             NumberItem::Sequence { step, offset, span } => {
+                let before = from_start.len();
                 from_start.extend(rules.sequence(*step, *offset, span)?.map(|value| value..value + 1));
+                tree.grow(from_start.len() - before, span)?;
                 if from_start.len() > 4 * rules.last as usize {
                     from_start = Ranges::union(from_start).iter().cloned().collect();
                 }

@@ -65,7 +65,7 @@ impl<'a> Canvas<'a, '_> {
     pub fn stretch(&mut self, starts: Value<'a>, reached: &mut i64, ruler: &mut Ruler<'_>) -> Value<'a> {
         let block_start = self.frame.midnight(MARGIN);
         if starts.0.iter().all(|class| self.store[class.profile].starts().is_empty()) {
-            return self.intervals([block_start - DAY..*reached]);
+            return self.intervals(core::iter::once(block_start - DAY..*reached));
         }
         let mut result = self.partition();
         if *reached >= block_start {
