@@ -77,8 +77,10 @@ pub fn filter(args: &Filter, out: &mut Output) -> Outcome {
     let (mut file, mut last_header, mut is_line_open) = (String::new(), None::<Vec<u8>>, false);
     // A file's last record may have no line end, which the next file's first must not run into.
     let mut copy = |bytes: &[u8], out: &mut Output| {
-        let was_open =
-            std::mem::replace(&mut is_line_open, !matches!(bytes, [] | [.., b'\n' | b'\r' | 0xbf]));
+        let was_open = std::mem::replace(
+            &mut is_line_open,
+            !matches!(bytes, [] | [0xef, 0xbb, 0xbf] | [.., b'\n' | b'\r']),
+        );
         out.write_all(if was_open { b"\n" } else { b"" }).and_then(|()| out.write_all(bytes))
     };
     each_event(&args.input, &args.files, &times, args.count, out, |event, out| {

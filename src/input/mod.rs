@@ -2,6 +2,7 @@
 
 mod bytes;
 mod columns;
+mod iso;
 mod json;
 mod layout;
 mod records;

@@ -239,8 +239,26 @@ impl Records {
 }
 
 /// The error has the text that could not be read.
-#[inline]
+#[inline(always)]
 fn time_of(
+    shape: &Shape,
+    splitter: &Splitter,
+    reader: &mut TimeReader,
+    bytes: &[u8],
+    cut: Cut,
+) -> Result<Reading, (Unreadable, Vec<u8>)> {
+    let cell = match *shape {
+        Shape::Lines => splitter.cell(bytes, cut, 0),
+        Shape::Table { columns: (time, None), .. } => splitter.cell(bytes, cut, time),
+        _ => None,
+    };
+    match cell.and_then(|cell| reader.read_plain(cell)) {
+        Some(reading) => Ok(reading),
+        None => time_in_any_form(shape, splitter, reader, bytes, cut),
+    }
+}
+
+fn time_in_any_form(
     shape: &Shape,
     splitter: &Splitter,
     reader: &mut TimeReader,

@@ -36,7 +36,7 @@ impl Splitter {
     }
 
     /// The first record of some bytes. Any of CR, LF and CRLF ends a line.
-    #[inline]
+    #[inline(always)]
     pub fn cut(&mut self, bytes: &[u8], is_final: bool) -> Result<Cut, NoCut> {
         let found = if self.delimiter.is_some() {
             memchr3(b'\n', b'\r', b'"', bytes)
@@ -80,14 +80,19 @@ impl Splitter {
     }
 
     /// A cell of the record that was cut last from these bytes.
-    #[inline]
+    #[inline(always)]
     pub fn cell<'s>(&'s self, bytes: &'s [u8], cut: Cut, index: usize) -> Option<&'s [u8]> {
         if cut.is_quoted {
             let end = *self.ends[..self.cells].get(index)?;
             return Some(&self.unquoted[index.checked_sub(1).map_or(0, |before| self.ends[before])..end]);
         }
-        let delimiter = self.delimiter.unwrap_or(b'\n');
-        bytes[..cut.content].split(|&byte| byte == delimiter).nth(index)
+        let (mut rest, Some(delimiter)) = (&bytes[..cut.content], self.delimiter) else {
+            return (index == 0).then_some(&bytes[..cut.content]);
+        };
+        for _ in 0..index {
+            rest = &rest[position(rest, delimiter)? + 1..];
+        }
+        Some(&rest[..position(rest, delimiter).unwrap_or(rest.len())])
     }
 
     /// All the cells of that record.
@@ -103,6 +108,20 @@ impl Splitter {
     pub fn is_blank(&self, record: &[u8]) -> bool {
         record.iter().all(|&byte| matches!(byte, b' ' | b'\t' | b'"' | 0x1a) || Some(byte) == self.delimiter)
     }
+}
+
+/// Cells are too short to be worth a call to `memchr`, so this looks at eight bytes at a time in place.
+#[inline(always)]
+fn position(bytes: &[u8], wanted: u8) -> Option<usize> {
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let (words, tail) = bytes.as_chunks::<8>();
+    let in_word = |(index, word): (usize, &[u8; 8])| {
+        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(wanted));
+        let zeros = differences.wrapping_sub(ONES) & !differences & (ONES << 7);
+        (zeros != 0).then(|| index * 8 + zeros.trailing_zeros() as usize / 8)
+    };
+    let in_tail = || Some(words.len() * 8 + tail.iter().position(|&byte| byte == wanted)?);
+    words.iter().enumerate().find_map(in_word).or_else(in_tail)
 }
 
 pub fn line_breaks(bytes: &[u8]) -> u64 {

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use daymask_vm::raw::{CivilDate, DAY, HOUR, MINUTE, SECOND, find_zone, fixed_offset};
+use daymask_vm::raw::{DAY, HOUR, MINUTE, SECOND, find_zone, fixed_offset};
 use jiff::fmt::strtime::BrokenDownTime;
 
 use super::bytes::decode;
+use super::iso::{self, Months};
 use super::scan::{Written, scan};
 use super::split::trimmed;
 use super::unix::Number;
@@ -66,67 +67,24 @@ pub struct TimeReader {
     pub order: Option<DateOrder>,
     /// The year and month of the last time that had no year.
     syslog: Option<(i64, i64)>,
-    /// The first day and the length of recent months, since jiff takes longer than the rest of a line does.
-    months: Vec<(i32, i32, i8)>,
+    months: Months,
 }
 
 impl TimeReader {
     pub fn new(options: Options) -> TimeReader {
-        TimeReader { order: options.order, options, syslog: None, months: vec![(-1, 0, 0); 512] }
+        TimeReader { order: options.order, options, syslog: None, months: Months::new() }
     }
 
     /// Reads a cell that holds a time and nothing else.
-    #[inline]
     pub fn read(&mut self, cell: &[u8]) -> Outcome {
-        match self.plain_iso(cell) {
-            Some(reading) => Ok(reading),
-            None => self.read_any(trimmed(cell)),
-        }
+        self.read_plain(cell).map_or_else(|| self.read_any(trimmed(cell)), Ok)
     }
 
-    /// `2026-03-02T09:15:00`, perhaps with a fraction and `Z` or `+01:00`, is most of what there is.
-    #[inline]
-    fn plain_iso(&mut self, cell: &[u8]) -> Option<Reading> {
-        let (head, mut rest) =
-            cell.split_first_chunk::<19>().filter(|_| self.options.time_format.is_none())?;
-        let &[c1, c2, y1, y2, b'-', m1, m2, b'-', d1, d2, b'T' | b' ', h1, h2, b':', n1, n2, b':', s1, s2] =
-            head
-        else {
-            return None;
-        };
-        let pair = |tens: u8, ones: u8| {
-            (tens.is_ascii_digit() && ones.is_ascii_digit())
-                .then(|| i64::from((tens - b'0') * 10 + ones - b'0'))
-        };
-        let (hour, minute, second) = (
-            pair(h1, h2).filter(|&h| h < 24)?,
-            pair(n1, n2).filter(|&m| m < 60)?,
-            pair(s1, s2).filter(|&s| s < 60)?,
-        );
-        let mut wall = self.day(pair(c1, c2)? * 100 + pair(y1, y2)?, pair(m1, m2)?, pair(d1, d2)?)? * DAY
-            + hour * HOUR
-            + minute * MINUTE
-            + second * SECOND;
-        if let [b'.', b'0'..=b'9', ..] = rest {
-            let digits;
-            (digits, rest) =
-                rest[1..].split_at(rest[1..].iter().take_while(|byte| byte.is_ascii_digit()).count());
-            wall += digits
-                .iter()
-                .zip([100, 10, 1])
-                .map(|(digit, worth)| i64::from(digit - b'0') * worth)
-                .sum::<i64>();
-        }
-        match *rest {
-            [] => Some(Reading::Wall(wall)),
-            [b'Z'] => Some(Reading::Instant(wall)),
-            [sign @ (b'+' | b'-'), h1, h2, b':', m1, m2] => {
-                let offset =
-                    pair(h1, h2).filter(|&h| h < 24)? * HOUR + pair(m1, m2).filter(|&m| m < 60)? * MINUTE;
-                Some(Reading::Instant(if sign == b'-' { wall + offset } else { wall - offset }))
-            }
-            _ => None,
-        }
+    /// Reads a cell only if it is plain RFC 3339.
+    #[inline(always)]
+    pub fn read_plain(&mut self, cell: &[u8]) -> Option<Reading> {
+        let is_allowed = self.options.time_format.is_none() && !self.options.is_date_list;
+        is_allowed.then(|| iso::read(cell, &mut self.months))?
     }
 
     fn read_any(&mut self, text: &[u8]) -> Outcome {
@@ -223,7 +181,7 @@ impl TimeReader {
             (true, Some(DateOrder::MonthFirst)) => "there is no such date, reading the month first",
             _ => "there is no such date",
         };
-        let midnight = self.day(year, month, day).ok_or(Unreadable::because(cause))? * DAY;
+        let midnight = self.months.day(year, month, day).ok_or(Unreadable::because(cause))? * DAY;
         let Some([hour, minute, second, millis]) = written.time else { return Ok(Reading::Date(midnight)) };
         let hour = match (written.is_afternoon, hour, minute + second + millis) {
             (Some(is_afternoon), 0..=12, _) => hour % 12 + 12 * i64::from(is_afternoon),
@@ -270,17 +228,6 @@ impl TimeReader {
                 Ok(year)
             }
         }
-    }
-
-    #[inline]
-    fn day(&mut self, year: i64, month: i64, day: i64) -> Option<i64> {
-        let count = (1..=12).contains(&month).then_some((year * 12 + month) as i32)?;
-        let slot = &mut self.months[count as usize % 512];
-        if slot.0 != count {
-            let first = CivilDate { year, month: month as i8, day: 1 };
-            *slot = (count, first.to_day() as i32, first.days_in_month());
-        }
-        (1..=i64::from(slot.2)).contains(&day).then(|| i64::from(slot.1) + day - 1)
     }
 }
 

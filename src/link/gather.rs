@@ -126,7 +126,11 @@ fn parse_unit(compiler: &Compiler, mut text: Text, zones: &mut Zones) -> Result<
     } else {
         let parsed = syntax::parse(&entry.expression, entry.dialect, zones, &compiler.limits);
         parsed.map_err(|fault| {
-            compiler.misspelt_id(word).unwrap_or(fault).in_expression(&entry.expression, id.as_deref())
+            let indent = entry.expression.len() - entry.expression.trim_start().len();
+            compiler
+                .misspelt_id(word)
+                .map_or(fault, |fault| fault.shifted(indent))
+                .in_expression(&entry.expression, id.as_deref())
         })?
     };
     text.entry.dialect = (!is_bare_id).then_some(tree.dialect);

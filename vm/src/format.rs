@@ -11,6 +11,8 @@ use crate::wire::{Reader, Wire, put_counted_bytes};
 pub const MAGIC: [u8; 6] = *b"\x89DMK\r\n";
 const VERSION: u16 = 1;
 const HEADER: usize = 20;
+/// With a table of 1 KiB. Faster ones would add a sixth to the WebAssembly runtime.
+static CHECKSUM: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 
 /// A program as it is stored: unverified, with zones as names.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -36,7 +38,7 @@ impl Image {
         put_counted_bytes(&self.code, &mut body);
         put_counted_bytes(source, &mut body);
 
-        let (length, checksum) = (body.len() as u64, crc32fast::hash(&body));
+        let (length, checksum) = (body.len() as u64, CHECKSUM.checksum(&body));
         [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes(), &body].concat()
     }
 
@@ -74,7 +76,7 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
         );
         return Err(LoadError::new(NewerVersion, message));
     }
-    let is_intact = u64::from(crc32fast::hash(body)) == checksum;
+    let is_intact = u64::from(CHECKSUM.checksum(body)) == checksum;
     if length > body.len() as u64 && !is_intact {
         let expected = length.saturating_add(HEADER as u64);
         return Err(LoadError::new(

@@ -2,7 +2,7 @@
 
 use super::sheet::Sheet;
 use super::{Group, Kernel, Verdicts};
-use crate::table::{ALL_INSIDE, CELLS_PER_WORD, CUT};
+use crate::table::{ALL_INSIDE, CELLS_PER_WORD, CUT, INSIDE};
 use crate::time::TimeUnit;
 
 pub const KERNEL: Kernel = Kernel { name: "portable", check };
@@ -42,8 +42,8 @@ fn check_in<const PER_SECOND: u64, const CELL_SECONDS: u64>(
             let pairs = timestamps
                 .iter()
                 .fold(0, |pairs: u32, &timestamp| pairs >> 2 | look_up(timestamp).unwrap_or(CUT) << 30);
-            inside |= even_bits(pairs) << (16 * quarter);
-            unsure |= even_bits(pairs >> 1) << (16 * quarter);
+            inside |= even_bits(pairs / INSIDE) << (16 * quarter);
+            unsure |= even_bits(pairs / CUT) << (16 * quarter);
         }
         Verdicts { inside, unsure }
     };

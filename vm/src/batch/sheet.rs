@@ -90,8 +90,9 @@ impl Sheet {
 
     #[inline]
     pub fn load_block_of(&mut self, program: &Program, timestamp: i64) {
-        let index = timestamp.wrapping_sub(self.base) as u64 / (self.day * BLOCK_DAYS as u64);
-        if index < self.is_loaded.len() as u64 && !self.is_loaded[index as usize] {
+        let offset = timestamp.wrapping_sub(self.base) as u64;
+        let index = offset / (self.day * BLOCK_DAYS as u64);
+        if offset < self.length && !self.is_loaded[index as usize] {
             self.load(program, index as usize);
         }
     }
