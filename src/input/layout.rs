@@ -8,6 +8,7 @@ use super::split::{Row, sample, trimmed};
 use super::table::{DELIMITERS, Table};
 use super::times::{TimeReader, Unreadable};
 use super::unix::Number;
+use crate::text::quoted;
 
 #[derive(Clone)]
 pub enum Shape {
@@ -64,24 +65,7 @@ pub fn detect(head: &Head<'_>, reader: &mut TimeReader) -> Result<Option<Layout>
         return Err("this is a JSON array; write one object on each line, as `jq -c '.[]'` does".into());
     }
 
-    let is_whole = |reader: &mut TimeReader, line: &Row| {
-        Number::parse(trimmed(&line.cells[0])).is_some() || looks_like_time(reader, &line.cells[0])
-    };
-    let whole: Vec<bool> = lines.iter().map(|line| is_whole(reader, line)).collect();
-    let whole_lines = whole.iter().filter(|&&is_whole| is_whole).count();
-    let logged_lines = lines
-        .iter()
-        .zip(&whole)
-        .filter(|&(line, &is_whole)| {
-            !is_whole && !matches!(reader.find(&line.cells[0]), Err(Unreadable::NotATime))
-        })
-        .count();
-    let above = &lines[..whole.iter().position(|&is_whole| is_whole).unwrap_or(lines.len())];
-    // Under `time,value`, the comma of `09:15:00,5` is no decimal mark.
-    let has_two_headings = above.last().is_some_and(|line| line.cells[0].contains(&b','))
-        && lines.iter().all(|line| line.cells[0].contains(&b','));
-    let is_list = whole_lines > 0 && whole_lines >= logged_lines && !has_two_headings;
-
+    let Census { whole_lines, logged_lines, above, is_list } = Census::of(&lines, reader);
     let delimiters = declared
         .or((format == Some(Format::Tsv)).then_some(b'\t'))
         .map_or(DELIMITERS.to_vec(), |only| vec![only]);
@@ -95,9 +79,12 @@ pub fn detect(head: &Head<'_>, reader: &mut TimeReader) -> Result<Option<Layout>
     {
         return Ok(None);
     }
-    if let Some(table) =
-        table.filter(|table| must_be_table || (table.is_convincing() && table.timed_rows * 2 >= logged_lines))
-    {
+    let is_likeliest = |table: &Table| match whole_lines + logged_lines {
+        // With no time in sight, a table can at least say which columns there are.
+        0 => table.header.is_some() || table.is_convincing(),
+        _ => table.is_convincing() && table.timed_rows * 2 >= logged_lines,
+    };
+    if let Some(table) = table.filter(|table| must_be_table || is_likeliest(table)) {
         let shape = Shape::Table { delimiter: table.delimiter, columns: choose(&table.columns(), reader)? };
         return Ok(Some(layout(shape, table.header.as_ref())));
     }
@@ -107,12 +94,44 @@ pub fn detect(head: &Head<'_>, reader: &mut TimeReader) -> Result<Option<Layout>
     if let Some(wanted) = &reader.options.column {
         let name = header.map_or("1".into(), |header| heading(&header.cells[0]));
         if is_log || !(is_same_name(&name, wanted) || wanted == "1") {
-            return Err(format!("it has no column named {}", crate::text::quoted(wanted)));
+            return Err(format!("it has no column named {}", quoted(wanted)));
         }
     }
     let assumed_heading =
         header.filter(|_| !head.is_named_as_table && !must_be_table).map(|header| heading(&header.cells[0]));
     Ok(Some(Layout { assumed_heading, ..layout(if is_log { Shape::Log } else { Shape::Lines }, header) }))
+}
+
+/// How the sampled lines hold their times.
+struct Census<'r> {
+    /// How many are a time and nothing else.
+    whole_lines: usize,
+    /// How many others have a time somewhere.
+    logged_lines: usize,
+    /// The lines before the first whole one.
+    above: &'r [Row],
+    is_list: bool,
+}
+
+impl<'r> Census<'r> {
+    fn of(lines: &'r [Row], reader: &mut TimeReader) -> Census<'r> {
+        let (mut whole_lines, mut logged_lines, mut above) = (0, 0, lines);
+        for (index, line) in lines.iter().map(|line| &line.cells[0]).enumerate() {
+            if Number::parse(trimmed(line)).is_some() || looks_like_time(reader, line) {
+                (whole_lines, above) = (whole_lines + 1, &above[..index.min(above.len())]);
+            } else if !matches!(reader.find(line), Err(Unreadable::NotATime)) {
+                logged_lines += 1;
+            }
+        }
+        // Under `time,value`, the comma of `09:15:00,5` is no decimal mark.
+        let has_two_headings = !above.is_empty() && lines.iter().all(|line| line.cells[0].contains(&b','));
+        Census {
+            whole_lines,
+            logged_lines,
+            above,
+            is_list: whole_lines > 0 && whole_lines >= logged_lines && !has_two_headings,
+        }
+    }
 }
 
 /// From Excel's `sep=;`.

@@ -3,7 +3,6 @@
 use super::columns::{Column, heading, is_named_for_time, is_same_name, looks_like_time};
 use super::split::{Row, sample, trimmed};
 use super::times::TimeReader;
-use super::unix::Number;
 
 /// On a tie the comma loses, since it is also a decimal mark.
 pub const DELIMITERS: [u8; 4] = [b'\t', b';', b'|', b','];
@@ -49,41 +48,8 @@ impl Table {
                 .is_some_and(|cell| looks_like_time(&mut reader.clone(), cell))
         };
 
-        let filled = |row: &Row| row.cells.iter().filter(|cell| !trimmed(cell).is_empty()).count();
-        let is_wanted = |name: &str| {
-            reader
-                .options
-                .column
-                .as_deref()
-                .map_or_else(|| is_named_for_time(name), |wanted| is_same_name(name, wanted))
-        };
-        let names_time = |row: &Row| match column {
-            Some(at) => row.cells.get(at).is_some_and(|cell| is_wanted(&heading(cell))),
-            None => row.cells.iter().any(|cell| is_wanted(&heading(cell))),
-        };
-        let has_number = |row: &Row| {
-            row.cells.iter().any(|cell| {
-                Number::parse(trimmed(cell)).is_some()
-                    || trimmed(cell).first().is_some_and(u8::is_ascii_digit)
-            })
-        };
-        let first_record = rows
-            .iter()
-            .position(|row| is_timed(&row) && filled(row) * 2 > width.min(3))
-            .unwrap_or(rows.len());
-        let could_head = |at: &usize| {
-            let row = &rows[*at];
-            (filled(row) * 2 > width || (names_time(row) && row.cells.len() == width && filled(row) > 1))
-                && (names_time(row) || !has_number(row))
-        };
-        // A title such as `Exported,2026-04-01` can look like a record, so a header that names the time wins from below it.
-        let named_below = (first_record..rows.len().min(first_record + 5))
-            .find(|at| could_head(at) && names_time(&rows[*at]) && !has_number(&rows[*at]));
-        let above = (0..first_record)
-            .filter(could_head)
-            .rev()
-            .max_by_key(|&at| (filled(&rows[at]), names_time(&rows[at])));
-        let header_at = above.filter(|&at| names_time(&rows[at])).or(named_below).or(above);
+        let timed: Vec<bool> = rows.iter().map(|row| is_timed(&row)).collect();
+        let header_at = find_header(&rows, &timed, width, column, reader.options.column.as_deref());
         let header = header_at.and_then(|at| rows.drain(..=at).next_back());
         let timed_rows = rows.iter().filter(is_timed).filter(|row| row.cells.len() == width).count();
         Some(Table { delimiter, header, rows, timed_rows, width })
@@ -120,4 +86,39 @@ impl Table {
         };
         (0..self.width.max(self.header.as_ref().map_or(0, |header| header.cells.len()))).map(column).collect()
     }
+}
+
+/// The row that names the columns, below any titles. `column` is where most rows have their time.
+fn find_header(
+    rows: &[Row],
+    timed: &[bool],
+    width: usize,
+    column: Option<usize>,
+    wanted: Option<&str>,
+) -> Option<usize> {
+    let filled = |at: usize| rows[at].cells.iter().filter(|cell| !trimmed(cell).is_empty()).count();
+    let is_wanted = |cell: &Vec<u8>| {
+        wanted
+            .map_or_else(|| is_named_for_time(&heading(cell)), |wanted| is_same_name(&heading(cell), wanted))
+    };
+    let names_time = |at: usize| match column {
+        Some(column) => rows[at].cells.get(column).is_some_and(is_wanted),
+        None => rows[at].cells.iter().any(is_wanted),
+    };
+    let is_numeric = |cell: &Vec<u8>| matches!(trimmed(cell), [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..]);
+    // A title such as `Exported,2026-04-01` has a time too. It is only a label and a value, above a wider row that names the time.
+    let is_below_a_record = |at: usize| {
+        (0..at).any(|above| {
+            timed[above] && (filled(above) > 2 || filled(above) >= filled(at) || !names_time(at))
+        })
+    };
+    let could_head = |&at: &usize| {
+        let is_wide =
+            filled(at) * 2 > width || (names_time(at) && rows[at].cells.len() == width && filled(at) > 1);
+        is_wide
+            && !timed[at]
+            && (names_time(at) || !rows[at].cells.iter().any(is_numeric))
+            && !is_below_a_record(at)
+    };
+    (0..rows.len()).filter(could_head).rev().max_by_key(|&at| (names_time(at), filled(at)))
 }

@@ -129,6 +129,8 @@ fn nothing_is_guessed() {
         ("1,n/a\n2,2026-03-02\n3,2026-03-03\n", "line 1"),
         ("id,at\n1,2026-03-02\nTotal,\n", "missing from `Total,`"),
         ("id,opened,closed\n1,2026-03-02,2026-03-03\n", "`opened` and `closed`"),
+        ("id,serial\n1,46083.5\n", "choose among `id` and `serial`"),
+        ("who,seen\nann,2026-03-02\nbob,no date\ncy,2026-03-03\n", "line 3"),
         ("date,time\n2026-03-02,09:15\n", "`date+time`"),
         ("id,at,note\n1,2026-03-02,\"open\n2,2026-03-03,b\n", "never closed"),
         ("[{\"at\": \"2026-03-02\"}]", "JSON array"),
