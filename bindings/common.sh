@@ -19,7 +19,8 @@ examples() {
   awk -v fence='```'"$2" '$0 == "```" { on = 0 } on; $0 == fence { on = 1 }' "$root/docs/$1"
 }
 
+# In the release profile, which shares its build scripts with the build that is tested.
 lint_rust() {
   cargo fmt --check --package "$1"
-  cargo clippy --locked --all-targets --package "$@" -- --deny warnings
+  cargo clippy --locked --release --all-targets --package "$@" -- --deny warnings
 }
