@@ -89,11 +89,15 @@ fn read(timestamps: &[i64]) -> i64 {
     black_box(timestamps).iter().fold(0, |sum, timestamp| sum ^ timestamp)
 }
 
+/// Enough passes that starting the second thread does not count.
+const PASSES: usize = 10;
+
 fn on_two_threads<T: Send>(timestamps: &[i64], work: impl Fn(&[i64]) -> T + Sync) -> [T; 2] {
     let (first, second) = timestamps.split_at(timestamps.len() / 2);
+    let repeated = |half| (1..PASSES).fold(work(half), |_, _| black_box(work(half)));
     std::thread::scope(|scope| {
-        let other = scope.spawn(|| work(second));
-        [work(first), other.join().unwrap()]
+        let other = scope.spawn(|| repeated(second));
+        [repeated(first), other.join().unwrap()]
     })
 }
 
@@ -135,9 +139,10 @@ pub fn against_reading(bench: &mut Bench) {
         on_two_threads(&random, |half| office.count_batch(half)).iter().sum::<usize>(),
         office.count_batch(&random)
     );
-    let checking = bench
-        .time("random, ms, two threads", BATCH, || on_two_threads(&random, |half| office.count_batch(half)));
-    let reading_twice = bench.time("reading, two threads", BATCH, || on_two_threads(&random, read));
+    let checking = bench.time("random, ms, two threads", PASSES * BATCH, || {
+        on_two_threads(&random, |half| office.count_batch(half))
+    });
+    let reading_twice = bench.time("reading, two threads", PASSES * BATCH, || on_two_threads(&random, read));
     bench.row(&checking, &usual, Target::Reported);
     bench.row(&reading_twice, &reading, Target::Reported);
 }

@@ -86,7 +86,8 @@ fn assert_kernels_agree(schedule: &Schedule, timestamps: &[i64], unit: TimeUnit)
         let mut unpack = |words: &[u64]| {
             found.extend(words.iter().flat_map(|word| (0..64).map(move |bit| word >> bit & 1 == 1)))
         };
-        schedule.program().check_batch(kernel, timestamps, unit, &mut unpack);
+        let has_lowest = schedule.program().check_batch(kernel, timestamps, unit, &mut unpack);
+        assert_eq!(has_lowest, timestamps.contains(&i64::MIN));
         let wrong =
             (0..expected.len()).find(|&index| found[index] != expected[index]).map(|index| timestamps[index]);
         assert_eq!(wrong, None, "{} in {unit:?}: {schedule}", kernel.name());

@@ -88,12 +88,12 @@ def contains(schedule: _native.Schedule, column: Any) -> Any:
     import numpy as np
 
     found = np.empty(column.shape, bool)
-    schedule.contains_into_numpy(native, found.reshape(-1))
+    has_nat = schedule.contains_into_numpy(native, found.reshape(-1))
     if _library(column) == "numpy":
         return found
     import pandas as pd
 
-    is_missing = _datetimes(column).view(np.int64) == np.iinfo(np.int64).min
+    is_missing = np.isnat(_datetimes(column)) if has_nat else np.zeros(column.shape, bool)
     return _in_pandas(pd.arrays.BooleanArray(found, is_missing), column)
 
 

@@ -148,20 +148,19 @@ impl View<'_> {
         }
     }
 
-    /// For a numpy column. NaT is false.
-    pub fn check_into_flags(&self, schedule: &Schedule, out: &mut [bool]) {
+    /// For a numpy column. NaT is false, and the result says whether there is any.
+    pub fn check_into_flags(&self, schedule: &Schedule, out: &mut [bool]) -> bool {
         let values = self.chunks.first().map_or(&[][..], |chunk| chunk.0);
-        self.each_run(values, &mut self.clock(schedule.zone()), |row, run, unit| {
-            schedule.contains_batch_into(run, unit, &mut out[row..row + run.len()]);
+        let mut clock = self.clock(schedule.zone());
+        let mut has_nat = clock.is_some() && values.contains(&NOT_A_TIME);
+        self.each_run(values, &mut clock, |row, run, unit| {
+            has_nat |= schedule.program().check_into_flags(run, unit, &mut out[row..row + run.len()]);
         });
         // In nanoseconds NaT is also an instant of 1677, which a few schedules hold.
-        let mut holds_nat = false;
-        self.each_run(&[NOT_A_TIME], &mut self.clock(schedule.zone()), |_, nat, unit| {
-            holds_nat = schedule.contains(unit.to_millis(nat[0]))
-        });
-        if holds_nat {
+        if has_nat && self.column.unit == TimeUnit::Nanos {
             out.iter_mut().zip(values).for_each(|(flag, &value)| *flag &= value != NOT_A_TIME);
         }
+        has_nat
     }
 
     pub fn check_as_arrow(&self, schedule: &Schedule) -> Vec<BooleanArray> {

@@ -116,15 +116,15 @@ impl Schedule {
         py.detach(|| self.0.advance_millis(from, amount).filter(|&deadline| deadline <= daymask::MAX_MILLIS))
     }
 
+    /// Returns whether the column has a NaT.
     fn contains_into_numpy(
         &self,
         py: Python<'_>,
         column: &Column,
         mut out: PyReadwriteArray1<'_, bool>,
-    ) -> PyResult<()> {
+    ) -> PyResult<bool> {
         let (view, out) = (column.view(py)?, out.as_slice_mut()?);
-        py.detach(|| view.check_into_flags(&self.0, out));
-        Ok(())
+        Ok(py.detach(|| view.check_into_flags(&self.0, out)))
     }
 
     /// One array for each chunk.

@@ -95,6 +95,12 @@ impl Program {
     ///
     /// If the two slices differ in length.
     pub fn contains_batch_into(&self, timestamps: &[i64], unit: TimeUnit, out: &mut [bool]) {
+        self.check_into_flags(timestamps, unit, out);
+    }
+
+    /// Returns what `check_batch` does.
+    #[doc(hidden)]
+    pub fn check_into_flags(&self, timestamps: &[i64], unit: TimeUnit, out: &mut [bool]) -> bool {
         static SPREAD: [[bool; 8]; 256] = {
             let (mut table, mut bit) = ([[false; 8]; 256], 0);
             while bit < 256 * 8 {
@@ -113,7 +119,7 @@ impl Program {
                     Err(_) => group.copy_from_slice(&spread.as_flattened()[..group.len()]),
                 }
             }
-        });
+        })
     }
 
     /// Checks timestamps in any unit, into the caller's bitmap: least significant bit first, as in Arrow.
@@ -150,7 +156,8 @@ impl Program {
         count
     }
 
-    /// Gives `sink` the answers in order, 64 to a word.
+    /// Gives `sink` the answers in order, 64 to a word. Returns whether any timestamp is `i64::MIN`, which
+    /// dataframes use for a missing time. No sheet covers that value, so knowing costs nothing.
     #[doc(hidden)]
     pub fn check_batch(
         &self,
@@ -158,8 +165,8 @@ impl Program {
         timestamps: &[i64],
         unit: TimeUnit,
         sink: &mut dyn FnMut(&[u64]),
-    ) {
-        let mut rest = timestamps;
+    ) -> bool {
+        let (mut rest, mut has_lowest) = (timestamps, false);
         if timestamps.len() >= MIN_FOR_KERNEL {
             let groups;
             (groups, rest) = timestamps.as_chunks::<GROUP>();
@@ -172,6 +179,7 @@ impl Program {
                 {
                     while unsure != 0 {
                         let lane = unsure.trailing_zeros();
+                        has_lowest |= group[lane as usize] == i64::MIN;
                         sheet.load_block_of(self, group[lane as usize]);
                         inside |=
                             u64::from(self.contains_millis(unit.to_millis(group[lane as usize]))) << lane;
@@ -187,5 +195,6 @@ impl Program {
                 group.iter().rev().map(|&timestamp| self.contains_millis(unit.to_millis(timestamp)));
             sink(&[answers.fold(0, |word, inside| word << 1 | u64::from(inside))]);
         }
+        has_lowest || rest.contains(&i64::MIN)
     }
 }
