@@ -7,11 +7,19 @@ fn main() -> Result<(), daymask::Error> {
 
     let open_minutes: usize = std::thread::scope(|scope| {
         let shares = minutes_of_2026.chunks(minutes_of_2026.len() / 16);
-        let workers: Vec<_> = shares.map(|share| scope.spawn(|| office.count_batch(share))).collect();
-        workers.into_iter().map(|worker| worker.join().expect("a check never panics")).sum()
+        let workers: Vec<_> = shares
+            .map(|share| scope.spawn(|| office.count_batch(share)))
+            .collect();
+        workers
+            .into_iter()
+            .map(|worker| worker.join().expect("a check never panics"))
+            .sum()
     });
 
     println!("the office is open for {} hours in 2026", open_minutes / 60);
-    assert_eq!(open_minutes as i64 * 60_000, office.elapsed_millis(from, to));
+    assert_eq!(
+        open_minutes as i64 * 60_000,
+        office.elapsed_millis(from, to)
+    );
     Ok(())
 }

@@ -81,6 +81,11 @@ impl Schedule {
             range.start
         };
         let later = witnesses(self.program(), other.program(), pivot..range.end, [None; 3]);
-        Comparison(witnesses(self.program(), other.program(), range.start..pivot, later))
+        Comparison(witnesses(
+            self.program(),
+            other.program(),
+            range.start..pivot,
+            later,
+        ))
     }
 }

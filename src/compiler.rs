@@ -32,11 +32,18 @@ impl Limits {
     pub fn check_source(&self, bytes: usize) -> Result<(), Error> {
         // Places in the source are 32 bits wide.
         let limit = self.source.min(u32::MAX as usize);
-        if bytes > limit { Err(Error::limit("source size", limit, bytes)) } else { Ok(()) }
+        if bytes > limit {
+            Err(Error::limit("source size", limit, bytes))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn too_large(&self, span: Range<usize>) -> Fault {
-        let message = format_args!("the program size limit is {}, and this goes over it", self.program.size);
+        let message = format_args!(
+            "the program size limit is {}, and this goes over it",
+            self.program.size
+        );
         Fault::new(ErrorKind::LimitExceeded, span, message)
     }
 }
@@ -73,9 +80,20 @@ impl Default for Compiler {
 impl Compiler {
     /// Recognises the language, and reads whatever has no zone in UTC.
     pub fn new() -> Compiler {
-        let limits =
-            Limits { source: 16 << 20, nesting: 256, library: 100_000, program: raw::Limits::default() };
-        Compiler { dialect: None, limits, zone: None, library: None, zone_lookup: None, optimizes: true }
+        let limits = Limits {
+            source: 16 << 20,
+            nesting: 256,
+            library: 100_000,
+            program: raw::Limits::default(),
+        };
+        Compiler {
+            dialect: None,
+            limits,
+            zone: None,
+            library: None,
+            zone_lookup: None,
+            optimizes: true,
+        }
     }
 
     /// The language of expressions. It does not apply to library entries.
@@ -93,14 +111,16 @@ impl Compiler {
         self
     }
 
-    /// The schedules that `REF[id]`, `inSchedule` or a bare id can name. Only those in use must compile.
+    /// The schedules that `REF[id]`, `inSchedule` or a bare id can name. Only those in use must
+    /// compile.
     #[must_use]
     pub fn library(mut self, library: impl Into<Arc<Library>>) -> Compiler {
         self.library = Some(library.into());
         self
     }
 
-    /// Finds IANA zones with this function, rather than in the machine's database and then the bundled one.
+    /// Finds IANA zones with this function, rather than in the machine's database and then the
+    /// bundled one.
     #[must_use]
     pub fn zone_lookup(
         mut self,
@@ -138,7 +158,8 @@ impl Compiler {
         self
     }
 
-    /// The most bytes that a program's code and constants may take in memory. The default is 64 MiB.
+    /// The most bytes that a program's code and constants may take in memory. The default is 64
+    /// MiB.
     #[must_use]
     pub fn size_limit(mut self, bytes: usize) -> Compiler {
         self.limits.program.size = bytes;
@@ -161,13 +182,16 @@ impl Compiler {
         Ok(self.build(expression)?.0)
     }
 
-    /// As [`compile`](Self::compile), and says what is valid but probably not meant. To learn whether the
-    /// schedule ever matches, it may search all supported time.
+    /// As [`compile`](Self::compile), and says what is valid but probably not meant. To learn
+    /// whether the schedule ever matches, it may search all supported time.
     ///
     /// # Errors
     ///
     /// As for `compile`.
-    pub fn compile_with_warnings(&self, expression: &str) -> Result<(Schedule, Vec<Warning>), Error> {
+    pub fn compile_with_warnings(
+        &self,
+        expression: &str,
+    ) -> Result<(Schedule, Vec<Warning>), Error> {
         let (schedule, mut warnings) = self.build(expression)?;
         if !is_ever(schedule.program()) {
             let fault = Fault::value(0..expression.len(), "this schedule never matches");
@@ -181,7 +205,11 @@ impl Compiler {
     /// # Errors
     ///
     /// If the expression is invalid or ill-typed, or one of its constant parts overflows.
-    pub fn compile_rule(&self, expression: &str, variables: &[(&str, Type)]) -> Result<Rule, Error> {
+    pub fn compile_rule(
+        &self,
+        expression: &str,
+        variables: &[(&str, Type)],
+    ) -> Result<Rule, Error> {
         Rule::compile(self, expression, variables)
     }
 
@@ -189,7 +217,8 @@ impl Compiler {
     ///
     /// # Errors
     ///
-    /// If the bytes are damaged, cut off, newer than this release or over a limit, or a zone is unknown.
+    /// If the bytes are damaged, cut off, newer than this release or over a limit, or a zone is
+    /// unknown.
     pub fn load(&self, bytes: &[u8]) -> Result<Schedule, Error> {
         let (image, section) = Image::from_bytes(bytes)?;
         let unreadable = || {
@@ -214,18 +243,39 @@ impl Compiler {
         if let Some(bytes) = decode_inline_bytecode(expression) {
             return Ok((self.load(&bytes)?, Vec::new()));
         }
-        if let Some(library) = self.library.as_ref().filter(|library| library.len() > self.limits.library) {
-            return Err(Error::limit("library size", self.limits.library, library.len()));
+        if let Some(library) = self
+            .library
+            .as_ref()
+            .filter(|library| library.len() > self.limits.library)
+        {
+            return Err(Error::limit(
+                "library size",
+                self.limits.library,
+                library.len(),
+            ));
         }
-        let Linked { mut graph, zones, home_zone, has_firings, mut source, warnings } =
-            link(self, expression, false)?;
+        let Linked {
+            mut graph,
+            zones,
+            home_zone,
+            has_firings,
+            mut source,
+            warnings,
+        } = link(self, expression, false)?;
         if self.optimizes {
             graph = simplify(&graph);
         }
         let image;
         (image, source.places) = emit(&graph, graph.root, &zones);
-        let program =
-            Program::new(Image { home_zone, has_firings, ..image }, zones.zones, self.limits.program)?;
+        let program = Program::new(
+            Image {
+                home_zone,
+                has_firings,
+                ..image
+            },
+            zones.zones,
+            self.limits.program,
+        )?;
         Ok((Schedule::new(program, Some(source)), warnings))
     }
 
@@ -234,9 +284,14 @@ impl Compiler {
     }
 
     pub(crate) fn default_zone(&self, zones: &mut Zones) -> Result<ZoneId, Error> {
-        let name = self.zone.as_deref().or_else(|| self.library.as_ref()?.zone());
+        let name = self
+            .zone
+            .as_deref()
+            .or_else(|| self.library.as_ref()?.zone());
         name.map_or(Ok(None), |name| {
-            zones.resolve(name, 0..name.len()).map_err(|fault| fault.in_text(name, "zone"))
+            zones
+                .resolve(name, 0..name.len())
+                .map_err(|fault| fault.in_text(name, "zone"))
         })
     }
 
@@ -246,30 +301,41 @@ impl Compiler {
     }
 
     pub(crate) fn has_entry(&self, id: &str) -> bool {
-        self.library.as_ref().is_some_and(|library| library.get(id).is_some())
+        self.library
+            .as_ref()
+            .is_some_and(|library| library.get(id).is_some())
     }
 
     pub(crate) fn entry(&self, id: &str, span: Range<usize>) -> Result<&Entry, Fault> {
-        self.library.as_ref().and_then(|library| library.get(id)).ok_or_else(|| {
-            let help = match &self.library {
-                Some(library) => did_you_mean(id, library.iter().map(|(known, _)| known)),
-                None => Some("no library was given".into()),
-            };
-            Fault::new(
-                ErrorKind::UnknownReference,
-                span,
-                format_args!("no schedule has the id {}", quoted(id)),
-            )
-            .maybe_help(help)
-        })
+        self.library
+            .as_ref()
+            .and_then(|library| library.get(id))
+            .ok_or_else(|| {
+                let help = match &self.library {
+                    Some(library) => did_you_mean(id, library.iter().map(|(known, _)| known)),
+                    None => Some("no library was given".into()),
+                };
+                Fault::new(
+                    ErrorKind::UnknownReference,
+                    span,
+                    format_args!("no schedule has the id {}", quoted(id)),
+                )
+                .maybe_help(help)
+            })
     }
 
     /// The error for an expression that parses in no language, if it was probably meant as an id.
     pub(crate) fn misspelt_id(&self, word: &str) -> Option<Fault> {
-        let is_like_no_language = self.dialect.is_none() && Dialect::likeliest(word) == Dialect::Ptw;
-        let has_entries = self.library.as_ref().is_some_and(|library| !library.is_empty());
+        let is_like_no_language =
+            self.dialect.is_none() && Dialect::likeliest(word) == Dialect::Ptw;
+        let has_entries = self
+            .library
+            .as_ref()
+            .is_some_and(|library| !library.is_empty());
         let could_be_id = has_entries && is_like_no_language && check_id(word).is_ok();
-        could_be_id.then(|| self.entry(word, 0..word.len()).err()).flatten()
+        could_be_id
+            .then(|| self.entry(word, 0..word.len()).err())
+            .flatten()
     }
 }
 

@@ -82,7 +82,9 @@ impl Fault {
     }
 
     pub fn maybe_help(mut self, help: Option<impl fmt::Display>) -> Fault {
-        self.0.help = help.map(|help| printable(&help.to_string()).into_owned()).or(self.0.help);
+        self.0.help = help
+            .map(|help| printable(&help.to_string()).into_owned())
+            .or(self.0.help);
         self
     }
 
@@ -107,27 +109,41 @@ impl Fault {
 
     /// Places the fault in an expression, which is a library entry's if it has an id.
     pub fn in_expression(self, text: &str, entry: Option<&str>) -> Error {
-        let mut error = self.in_text(text, &entry.map_or("expression".into(), |id| format!("REF[{id}]")));
+        let mut error = self.in_text(
+            text,
+            &entry.map_or("expression".into(), |id| format!("REF[{id}]")),
+        );
         error.0.entry = entry.map(String::from);
         error
     }
 
     pub fn in_text(mut self, text: &str, origin: &str) -> Error {
         const CONTEXT: usize = 400;
-        let boundary =
-            |at: usize| (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
+        let boundary = |at: usize| {
+            (0..=at.min(text.len()))
+                .rfind(|&at| text.is_char_boundary(at))
+                .unwrap_or(0)
+        };
         let (start, end) = (boundary(self.span().start), boundary(self.span().end));
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
-        let line_end = text[start..].find(['\r', '\n']).map_or(text.len(), |at| start + at);
+        let line_end = text[start..]
+            .find(['\r', '\n'])
+            .map_or(text.len(), |at| start + at);
         let (from, to) = (
             line_start.max(boundary(start.saturating_sub(CONTEXT))),
             line_end.min(boundary(start + CONTEXT)),
         );
-        let (before, marked) = (printable(&text[from..start]), printable(&text[start..end.clamp(start, to)]));
+        let (before, marked) = (
+            printable(&text[from..start]),
+            printable(&text[start..end.clamp(start, to)]),
+        );
         self.0.excerpt = Some(Excerpt {
             origin: printable(origin).into_owned(),
             line: text[..start].matches('\n').count() + 1,
-            text: format!("{before}{marked}{}", printable(&text[end.clamp(start, to)..to])),
+            text: format!(
+                "{before}{marked}{}",
+                printable(&text[end.clamp(start, to)..to])
+            ),
             span: before.len()..before.len() + marked.len(),
             is_cropped: from > line_start,
         });
@@ -143,9 +159,9 @@ impl Report {
             let snippet = snippet.annotation(AnnotationKind::Primary.span(excerpt.span.clone()));
             group = match (excerpt.is_cropped, &self.span) {
                 // The renderer would count the column from where the excerpt begins.
-                (true, Some(span)) => group
-                    .element(snippet)
-                    .element(Level::NOTE.message(format!("at byte {} of {}", span.start, excerpt.origin))),
+                (true, Some(span)) => group.element(snippet).element(
+                    Level::NOTE.message(format!("at byte {} of {}", span.start, excerpt.origin)),
+                ),
                 _ => group.element(snippet.path(&excerpt.origin)),
             };
         }
@@ -211,7 +227,8 @@ macro_rules! report_methods {
                 &self.0.message
             }
 
-            /// The bytes at fault: in the expression, or in that of the library [`entry`](Self::entry).
+            /// The bytes at fault: in the expression, or in that of the library
+            /// [`entry`](Self::entry).
             pub fn span(&self) -> Option<Range<usize>> {
                 self.0.span.clone()
             }
@@ -229,7 +246,14 @@ macro_rules! report_methods {
             /// The report under a heading of the caller's choice, perhaps in colour.
             #[cfg(feature = "cli")]
             pub(crate) fn report(&self, level: Level<'static>, in_colour: bool) -> String {
-                self.0.render(level, if in_colour { Renderer::styled() } else { Renderer::plain() })
+                self.0.render(
+                    level,
+                    if in_colour {
+                        Renderer::styled()
+                    } else {
+                        Renderer::plain()
+                    },
+                )
             }
         }
 

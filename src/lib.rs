@@ -11,11 +11,11 @@
 //! ```
 //!
 //! [`compile`] recognises four languages (see [`Dialect`]). A [`Compiler`] adds a default zone, a
-//! [`Library`] of named schedules, warnings and limits. A [`ScheduleSet`] asks many schedules at once, and
-//! [`rule`] evaluates date arithmetic for a rule engine.
+//! [`Library`] of named schedules, warnings and limits. A [`ScheduleSet`] asks many schedules at
+//! once, and [`rule`] evaluates date arithmetic for a rule engine.
 //!
-//! A schedule is a set of instants from [`MIN_MILLIS`] to [`MAX_MILLIS`], divided into windows. Nothing here
-//! reads the clock, the locale or the machine's own zone.
+//! A schedule is a set of instants from [`MIN_MILLIS`] to [`MAX_MILLIS`], divided into windows.
+//! Nothing here reads the clock, the locale or the machine's own zone.
 //!
 //! # Features
 //!
@@ -89,5 +89,6 @@ struct Manual;
 
 type Map<K, V> = hashbrown::HashMap<K, V, ahash::RandomState>;
 
-/// Fixed seeds, so that nothing depends on the machine's entropy. No map's order reaches the output.
+/// Fixed seeds, so that nothing depends on the machine's entropy. No map's order reaches the
+/// output.
 const HASHER: ahash::RandomState = ahash::RandomState::with_seeds(1, 2, 3, 4);

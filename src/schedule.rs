@@ -17,11 +17,11 @@ use crate::time_point::{TimePoint, TimeRange, timestamp};
 
 /// A set of instants, divided into windows. Two windows may touch; they never overlap.
 ///
-/// It is `Send` and `Sync`, and clones share their tables. The tables fill on the first question about each
-/// block of 256 days; after that, questions about it neither allocate nor lock.
+/// It is `Send` and `Sync`, and clones share their tables. The tables fill on the first question
+/// about each block of 256 days; after that, questions about it neither allocate nor lock.
 ///
-/// It parses from an expression, and displays as one that compiles to the same schedule with no library or
-/// default zone.
+/// It parses from an expression, and displays as one that compiles to the same schedule with no
+/// library or default zone.
 #[derive(Clone)]
 pub struct Schedule(Arc<Compiled>);
 
@@ -66,13 +66,15 @@ impl Schedule {
         self.program().contains_batch_into(timestamps, unit, out);
     }
 
-    /// Checks timestamps in any unit, into the caller's bitmap: least significant bit first, as in Arrow.
+    /// Checks timestamps in any unit, into the caller's bitmap: least significant bit first, as in
+    /// Arrow.
     ///
     /// # Panics
     ///
     /// If `out` does not have `timestamps.len().div_ceil(8)` bytes.
     pub fn contains_batch_into_bitmap(&self, timestamps: &[i64], unit: TimeUnit, out: &mut [u8]) {
-        self.program().contains_batch_into_bitmap(timestamps, unit, out);
+        self.program()
+            .contains_batch_into_bitmap(timestamps, unit, out);
     }
 
     /// How many of these Unix milliseconds are in a window.
@@ -119,7 +121,8 @@ impl Schedule {
 
     /// How many [`windows`](Self::windows) a range has, without listing them.
     pub fn count_windows(&self, range: impl TimeRange) -> u64 {
-        self.program().count_windows_millis(range.supported_millis())
+        self.program()
+            .count_windows_millis(range.supported_millis())
     }
 
     /// The whole window that holds an instant.
@@ -130,8 +133,8 @@ impl Schedule {
 
 /// # Firings
 ///
-/// A cron firing has an end of its own, which with `EOD:` may lie past the next firing. In the other
-/// languages a firing is simply a window.
+/// A cron firing has an end of its own, which with `EOD:` may lie past the next firing. In the
+/// other languages a firing is simply a window.
 impl Schedule {
     /// The first firing strictly after an instant.
     ///
@@ -151,9 +154,11 @@ impl Schedule {
         self.firing_from(self.prev_millis(instant.unix_millis())?)
     }
 
-    /// The latest firing, if an instant is in range: JCRON's `StartOf`, `EndOf` and `IsRangeNow` in one.
+    /// The latest firing, if an instant is in range: JCRON's `StartOf`, `EndOf` and `IsRangeNow` in
+    /// one.
     pub fn firing_at(&self, instant: impl TimePoint) -> Option<Window> {
-        self.contains(&instant).then(|| self.prev_firing(instant.unix_millis() + 1))?
+        self.contains(&instant)
+            .then(|| self.prev_firing(instant.unix_millis() + 1))?
     }
 
     /// Whether this is a cron expression with `EOD:`.
@@ -173,8 +178,8 @@ impl Schedule {
         SignedDuration::from_millis(self.elapsed_millis(from.unix_millis(), to.unix_millis()))
     }
 
-    /// The instant nearest to `from` at which [`elapsed`](Self::elapsed) reaches `amount`, or `None` if it
-    /// never does. A negative amount goes back.
+    /// The instant nearest to `from` at which [`elapsed`](Self::elapsed) reaches `amount`, or
+    /// `None` if it never does. A negative amount goes back.
     ///
     /// ```
     /// use jiff::{SignedDuration, Timestamp};
@@ -189,7 +194,8 @@ impl Schedule {
     pub fn advance(&self, from: impl TimePoint, amount: SignedDuration) -> Option<Timestamp> {
         let started_millis = amount.as_nanos().unsigned_abs().div_ceil(1_000_000);
         let millis = i64::try_from(started_millis).ok()? * i64::from(amount.signum());
-        self.advance_millis(from.unix_millis(), millis).and_then(timestamp)
+        self.advance_millis(from.unix_millis(), millis)
+            .and_then(timestamp)
     }
 
     /// [`elapsed`](Self::elapsed) in milliseconds.
@@ -210,12 +216,17 @@ impl Schedule {
     /// If the two slices differ in length.
     pub fn elapsed_batch(&self, from: &[i64], to: &[i64]) -> Vec<i64> {
         assert_eq!(from.len(), to.len(), "each start needs an end");
-        from.iter().zip(to).map(|(&from, &to)| self.elapsed_millis(from, to)).collect()
+        from.iter()
+            .zip(to)
+            .map(|(&from, &to)| self.elapsed_millis(from, to))
+            .collect()
     }
 
     /// [`advance_millis`](Self::advance_millis) by one amount from each instant.
     pub fn advance_batch(&self, from: &[i64], amount: i64) -> Vec<Option<i64>> {
-        from.iter().map(|&from| self.advance_millis(from, amount)).collect()
+        from.iter()
+            .map(|&from| self.advance_millis(from, amount))
+            .collect()
     }
 }
 
@@ -224,7 +235,9 @@ impl Schedule {
     /// The contents of a `.dmk` file, with the source text. The same input gives the same bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut section = Vec::new();
-        self.source().iter().for_each(|source| source.put(&mut section));
+        self.source()
+            .iter()
+            .for_each(|source| source.put(&mut section));
         self.program().image().to_bytes(&section)
     }
 
@@ -233,11 +246,13 @@ impl Schedule {
         self.program().image().to_bytes(&[])
     }
 
-    /// Verifies and loads a `.dmk` file. Zones are looked up anew, so the schedule follows changes of law.
+    /// Verifies and loads a `.dmk` file. Zones are looked up anew, so the schedule follows changes
+    /// of law.
     ///
     /// # Errors
     ///
-    /// If the bytes are damaged, cut off, newer than this release or over a limit, or a zone is unknown.
+    /// If the bytes are damaged, cut off, newer than this release or over a limit, or a zone is
+    /// unknown.
     pub fn from_bytes(bytes: &[u8]) -> Result<Schedule, Error> {
         Compiler::new().load(bytes)
     }
@@ -263,7 +278,9 @@ impl Schedule {
 
     pub(crate) fn zone_name(&self) -> &str {
         let image = self.program().image();
-        image.home_zone.map_or("UTC", |index| &image.zones[index as usize])
+        image
+            .home_zone
+            .map_or("UTC", |index| &image.zones[index as usize])
     }
 }
 
@@ -291,6 +308,8 @@ impl serde::Serialize for Schedule {
 #[cfg(feature = "serde")]
 impl<'de> serde::Deserialize<'de> for Schedule {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Schedule, D::Error> {
-        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+        String::deserialize(deserializer)?
+            .parse()
+            .map_err(serde::de::Error::custom)
     }
 }

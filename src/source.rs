@@ -23,7 +23,11 @@ impl Place {
     /// From the first to the last of both, or only this one if they are in different texts.
     pub fn cover(self, other: Place) -> Place {
         match self.text == other.text {
-            true => Place { start: self.start.min(other.start), end: self.end.max(other.end), ..self },
+            true => Place {
+                start: self.start.min(other.start),
+                end: self.end.max(other.end),
+                ..self
+            },
             false => self,
         }
     }
@@ -52,38 +56,74 @@ pub struct Source {
 impl Source {
     pub fn excerpt(&self, place: Place) -> &str {
         let text = self.texts.get(place.text as usize);
-        text.and_then(|text| text.entry.expression.get(place.span())).unwrap_or("")
+        text.and_then(|text| text.entry.expression.get(place.span()))
+            .unwrap_or("")
     }
 }
 
 /// In the order of their numbers in the file.
-const DIALECTS: [Dialect; 4] = [Dialect::Ptw, Dialect::Cron, Dialect::Timeslot, Dialect::Rule];
+const DIALECTS: [Dialect; 4] = [
+    Dialect::Ptw,
+    Dialect::Cron,
+    Dialect::Timeslot,
+    Dialect::Rule,
+];
 
 impl Wire for Place {
     fn put(&self, out: &mut Vec<u8>) {
-        [self.text, self.start, self.end].iter().for_each(|number| number.put(out));
+        [self.text, self.start, self.end]
+            .iter()
+            .for_each(|number| number.put(out));
     }
 
     fn take(reader: &mut Reader<'_>) -> Option<Place> {
-        Some(Place { text: Wire::take(reader)?, start: Wire::take(reader)?, end: Wire::take(reader)? })
+        Some(Place {
+            text: Wire::take(reader)?,
+            start: Wire::take(reader)?,
+            end: Wire::take(reader)?,
+        })
     }
 }
 
 impl Wire for Text {
     fn put(&self, out: &mut Vec<u8>) {
-        let Entry { expression, dialect, zone, title, .. } = &self.entry;
-        [&self.id, title, zone].iter().for_each(|name| name.put(out));
-        DIALECTS.iter().position(|&known| Some(known) == *dialect).map(|number| number as u32).put(out);
+        let Entry {
+            expression,
+            dialect,
+            zone,
+            title,
+            ..
+        } = &self.entry;
+        [&self.id, title, zone]
+            .iter()
+            .for_each(|name| name.put(out));
+        DIALECTS
+            .iter()
+            .position(|&known| Some(known) == *dialect)
+            .map(|number| number as u32)
+            .put(out);
         expression.to_string().put(out);
     }
 
     fn take(reader: &mut Reader<'_>) -> Option<Text> {
-        let (id, title, zone) = (Wire::take(reader)?, Wire::take(reader)?, Wire::take(reader)?);
+        let (id, title, zone) = (
+            Wire::take(reader)?,
+            Wire::take(reader)?,
+            Wire::take(reader)?,
+        );
         let dialect = match <Option<u32> as Wire>::take(reader)? {
             Some(number) => Some(*DIALECTS.get(number as usize)?),
             None => None,
         };
-        Some(Text { id, entry: Entry { title, zone, dialect, ..Entry::new(&String::take(reader)?) } })
+        Some(Text {
+            id,
+            entry: Entry {
+                title,
+                zone,
+                dialect,
+                ..Entry::new(&String::take(reader)?)
+            },
+        })
     }
 }
 

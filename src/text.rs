@@ -2,8 +2,15 @@
 
 use std::borrow::Cow;
 
-pub const WEEKDAYS: [&str; 7] =
-    ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+pub const WEEKDAYS: [&str; 7] = [
+    "Monday",
+    "Tuesday",
+    "Wednesday",
+    "Thursday",
+    "Friday",
+    "Saturday",
+    "Sunday",
+];
 
 pub const MONTHS: [&str; 12] = [
     "January",
@@ -22,7 +29,8 @@ pub const MONTHS: [&str; 12] = [
 
 /// The position, from 1, of a name written whole or as its first three letters, in any case.
 pub fn number_of(word: &str, names: &[&str]) -> Option<i64> {
-    let matches = |name: &&str| word.eq_ignore_ascii_case(name) || word.eq_ignore_ascii_case(&name[..3]);
+    let matches =
+        |name: &&str| word.eq_ignore_ascii_case(name) || word.eq_ignore_ascii_case(&name[..3]);
     names.iter().position(matches).map(|index| index as i64 + 1)
 }
 
@@ -45,8 +53,10 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 
 /// Printable text on one line, of at most `width` characters.
 pub fn shortened(text: &str, width: usize) -> String {
-    let mut characters =
-        text.split_whitespace().flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
+    let mut characters = text
+        .split_whitespace()
+        .flat_map(|word| [' '].into_iter().chain(word.chars()))
+        .skip(1);
     let mut line: String = characters.by_ref().take(width).collect();
     if characters.next().is_some() {
         line.pop();
@@ -64,7 +74,9 @@ pub fn quoted(text: &str) -> String {
 pub fn listed<T: AsRef<str>>(items: &[T], conjunction: &str) -> String {
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
     match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
         _ => items.concat(),
     }
 }
@@ -73,11 +85,16 @@ pub fn listed<T: AsRef<str>>(items: &[T], conjunction: &str) -> String {
 pub fn closest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
     let word = word.get(..word.len().min(80))?.to_lowercase();
     let distance = |candidate: &T| strsim::osa_distance(&word, &candidate.as_ref().to_lowercase());
-    let (distance, best) =
-        candidates.into_iter().map(|name| (distance(&name), name)).min_by_key(|(distance, _)| *distance)?;
+    let (distance, best) = candidates
+        .into_iter()
+        .map(|name| (distance(&name), name))
+        .min_by_key(|(distance, _)| *distance)?;
     (distance <= (word.len() / 3).max(1)).then_some(best)
 }
 
-pub fn did_you_mean<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<String> {
+pub fn did_you_mean<T: AsRef<str>>(
+    word: &str,
+    candidates: impl IntoIterator<Item = T>,
+) -> Option<String> {
     closest(word, candidates).map(|name| format!("did you mean `{}`?", name.as_ref()))
 }

@@ -1,6 +1,8 @@
 //! The types that name an instant, or a range of them.
 
-use std::ops::{Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive};
+use std::ops::{
+    Range, RangeBounds, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive,
+};
 use std::time::SystemTime;
 
 use daymask_vm::raw::supported_part;
@@ -20,8 +22,9 @@ pub(crate) mod sealed {
 }
 use sealed::Point;
 
-/// An instant: jiff's `Timestamp` or `ZonedDateTime`, a `SystemTime`, Unix milliseconds as an `i64`, or with
-/// the `chrono` feature a `chrono::DateTime`. Anything finer than a millisecond is rounded down.
+/// An instant: jiff's `Timestamp` or `ZonedDateTime`, a `SystemTime`, Unix milliseconds as an
+/// `i64`, or with the `chrono` feature a `chrono::DateTime`. Anything finer than a millisecond is
+/// rounded down.
 pub trait TimePoint: Point {}
 
 impl<T: Point> TimePoint for T {}

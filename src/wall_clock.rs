@@ -27,11 +27,15 @@ pub struct WallClock {
 impl WallClock {
     /// A clock that remembers nothing yet.
     pub fn new(zone: TimeZone) -> WallClock {
-        WallClock { zone, offsets: vec![(i32::MIN, 0); REMEMBERED_DAYS] }
+        WallClock {
+            zone,
+            offsets: vec![(i32::MIN, 0); REMEMBERED_DAYS],
+        }
     }
 
-    /// The instant of a reading, and whether the clocks skip or repeat it. As in jiff's compatible rule, a
-    /// skipped reading moves forward by the gap, and a repeated one takes its first occurrence.
+    /// The instant of a reading, and whether the clocks skip or repeat it. As in jiff's compatible
+    /// rule, a skipped reading moves forward by the gap, and a repeated one takes its first
+    /// occurrence.
     #[inline]
     pub fn resolve(&mut self, wall: i64) -> (i64, bool) {
         let day = wall.div_euclid(DAY);
@@ -52,7 +56,8 @@ impl WallClock {
         }
         let mut readings = 0;
         loop {
-            readings += usize::from((segment.start..segment.end).contains(&(wall - segment.offset)));
+            readings +=
+                usize::from((segment.start..segment.end).contains(&(wall - segment.offset)));
             if segment.end >= (day + 3) * DAY {
                 return (instant_of(&self.zone, wall), readings != 1);
             }

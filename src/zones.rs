@@ -23,7 +23,10 @@ pub struct Zones {
 
 impl Zones {
     pub fn new(lookup: Option<ZoneLookup>) -> Zones {
-        Zones { lookup, ..Zones::default() }
+        Zones {
+            lookup,
+            ..Zones::default()
+        }
     }
 
     pub fn get(&self, id: ZoneId) -> TimeZone {
@@ -31,16 +34,23 @@ impl Zones {
     }
 
     pub fn find(&self, name: &str) -> Option<TimeZone> {
-        self.lookup.as_ref().map_or_else(|| find_zone(name), |lookup| lookup(name))
+        self.lookup
+            .as_ref()
+            .map_or_else(|| find_zone(name), |lookup| lookup(name))
     }
 
     pub fn resolve(&mut self, name: &str, span: Range<usize>) -> Result<ZoneId, Fault> {
         let (name, zone) = match fixed_offset(name).and_then(|zone| zone.to_fixed_offset().ok()) {
             Some(offset) if offset.is_zero() => return Ok(None),
             Some(offset) => {
-                let (sign, minutes) =
-                    (if offset.is_negative() { '-' } else { '+' }, offset.seconds().abs() / 60);
-                (format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60), TimeZone::fixed(offset))
+                let (sign, minutes) = (
+                    if offset.is_negative() { '-' } else { '+' },
+                    offset.seconds().abs() / 60,
+                );
+                (
+                    format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60),
+                    TimeZone::fixed(offset),
+                )
             }
             None => {
                 let zone = self.find(name).ok_or_else(|| unknown(name, span))?;
@@ -53,11 +63,15 @@ impl Zones {
                 )
             }
         };
-        let index = self.names.iter().position(|known| *known == name).unwrap_or_else(|| {
-            self.names.push(name);
-            self.zones.push(zone);
-            self.names.len() - 1
-        });
+        let index = self
+            .names
+            .iter()
+            .position(|known| *known == name)
+            .unwrap_or_else(|| {
+                self.names.push(name);
+                self.zones.push(zone);
+                self.names.len() - 1
+            });
         Ok(Some(index as u32))
     }
 }
@@ -65,15 +79,26 @@ impl Zones {
 #[cold]
 fn unknown(name: &str, span: Range<usize>) -> Fault {
     let database = TimeZoneDatabase::bundled();
-    let known: Vec<String> = database.available().map(|zone| zone.as_str().to_owned()).collect();
+    let known: Vec<String> = database
+        .available()
+        .map(|zone| zone.as_str().to_owned())
+        .collect();
     let city = |zone: &str| zone.rsplit('/').next().unwrap_or(zone).replace(' ', "_");
     let by_city = || {
         let found = closest(&city(name), known.iter().map(|zone| city(zone)))?;
         known.iter().find(|zone| city(zone) == found)
     };
-    let help = match closest(name, &known).or_else(by_city).filter(|_| name.len() > 4) {
+    let help = match closest(name, &known)
+        .or_else(by_city)
+        .filter(|_| name.len() > 4)
+    {
         Some(zone) if !zone.eq_ignore_ascii_case(name) => format!("did you mean `{zone}`?"),
         _ => "a zone is an IANA name such as `Europe/London`, or an offset such as `+05:30`".into(),
     };
-    Fault::new(ErrorKind::UnknownZone, span, format_args!("unknown zone {}", quoted(name))).help(help)
+    Fault::new(
+        ErrorKind::UnknownZone,
+        span,
+        format_args!("unknown zone {}", quoted(name)),
+    )
+    .help(help)
 }

@@ -12,7 +12,10 @@ const BATCH: usize = 10_000_000;
 const IN_CACHE: usize = 65_536;
 
 fn one_by_one(schedule: &Schedule, instants: &[i64]) -> usize {
-    instants.iter().filter(|&&instant| schedule.contains_millis(instant)).count()
+    instants
+        .iter()
+        .filter(|&&instant| schedule.contains_millis(instant))
+        .count()
 }
 
 /// Times the batch check with its bitmap written out, after checking it against single answers.
@@ -25,9 +28,18 @@ fn time_batch(
 ) -> Timing {
     let mut bitmap = vec![0; timestamps.len().div_ceil(8)];
     schedule.contains_batch_into_bitmap(timestamps, unit, &mut bitmap);
-    let expected =
-        timestamps.iter().filter(|&&timestamp| schedule.contains_millis(unit.to_millis(timestamp))).count();
-    assert_eq!(bitmap.iter().map(|byte| byte.count_ones() as usize).sum::<usize>(), expected, "{name}");
+    let expected = timestamps
+        .iter()
+        .filter(|&&timestamp| schedule.contains_millis(unit.to_millis(timestamp)))
+        .count();
+    assert_eq!(
+        bitmap
+            .iter()
+            .map(|byte| byte.count_ones() as usize)
+            .sum::<usize>(),
+        expected,
+        "{name}"
+    );
     bench.time(name, timestamps.len(), || {
         schedule.contains_batch_into_bitmap(black_box(timestamps), unit, &mut bitmap)
     })
@@ -37,30 +49,50 @@ pub fn against_peers(bench: &mut Bench) {
     let instants = random_instants(BATCH, 10);
     let few = &instants[..IN_CACHE];
     let mut simple = Vec::new();
-    for (zone, place, peers, batch_goal, single_goal) in
-        [("UTC", "UTC", peers::in_utc(), 10.0, 4.0), (NEW_YORK, "New York", peers::in_new_york(), 35.0, 15.0)]
-    {
+    for (zone, place, peers, batch_goal, single_goal) in [
+        ("UTC", "UTC", peers::in_utc(), 10.0, 4.0),
+        (NEW_YORK, "New York", peers::in_new_york(), 35.0, 15.0),
+    ] {
         let office = compile_in(OFFICE, zone);
         let count = office.count_batch(&instants);
-        peers.iter().for_each(|(name, peer)| assert_eq!(peer(&instants), count, "{name}"));
+        peers
+            .iter()
+            .for_each(|(name, peer)| assert_eq!(peer(&instants), count, "{name}"));
         // The peers are timed in cache, which can only flatter them.
-        let peers: Vec<_> =
-            peers.iter().map(|(name, peer)| bench.time(name, IN_CACHE, || peer(black_box(few)))).collect();
+        let peers: Vec<_> = peers
+            .iter()
+            .map(|(name, peer)| bench.time(name, IN_CACHE, || peer(black_box(few))))
+            .collect();
         let peer = fastest(peers.clone());
 
-        let batch = time_batch(bench, &format!("batch, {place}"), &office, &instants, TimeUnit::Millis);
+        let batch = time_batch(
+            bench,
+            &format!("batch, {place}"),
+            &office,
+            &instants,
+            TimeUnit::Millis,
+        );
         bench.row(&batch, &peer, Target::Faster(batch_goal));
         peers
             .iter()
             .filter(|other| other.0 != peer.0)
             .for_each(|other| bench.row(&batch, other, Target::Reported));
-        let single =
-            bench.time(&format!("one at a time, {place}"), IN_CACHE, || one_by_one(&office, black_box(few)));
+        let single = bench.time(&format!("one at a time, {place}"), IN_CACHE, || {
+            one_by_one(&office, black_box(few))
+        });
         bench.row(&single, &peer, Target::Faster(single_goal));
         for kernel in Kernel::available().skip(1).filter(|_| zone == "UTC") {
-            let count_with = || office.program().count_with(kernel, black_box(&instants), TimeUnit::Millis);
+            let count_with = || {
+                office
+                    .program()
+                    .count_with(kernel, black_box(&instants), TimeUnit::Millis)
+            };
             assert_eq!(count_with(), count);
-            let timing = bench.time(&format!("batch, {} kernel", kernel.name()), BATCH, count_with);
+            let timing = bench.time(
+                &format!("batch, {} kernel", kernel.name()),
+                BATCH,
+                count_with,
+            );
             bench.row(&timing, &peer, Target::Faster(5.0));
         }
         simple.push((batch, single));
@@ -68,12 +100,23 @@ pub fn against_peers(bench: &mut Bench) {
 
     let (batch, single) = &simple[0];
     let large = compile_in(&complex(), "UTC");
-    let timing =
-        time_batch(bench, "batch, 50 terms, 1,000 holidays, two zones", &large, &instants, TimeUnit::Millis);
+    let timing = time_batch(
+        bench,
+        "batch, 50 terms, 1,000 holidays, two zones",
+        &large,
+        &instants,
+        TimeUnit::Millis,
+    );
     bench.row(&timing, batch, Target::Within(1.3));
-    let timing = bench.time("one at a time, the same", IN_CACHE, || one_by_one(&large, black_box(few)));
+    let timing = bench.time("one at a time, the same", IN_CACHE, || {
+        one_by_one(&large, black_box(few))
+    });
     bench.row(&timing, single, Target::Within(1.3));
-    for (cron, zone) in [("0 9 * * 1-5", "UTC"), ("*/5 * * * * *", "UTC"), ("*/5 * 9-16 * * 1-5", NEW_YORK)] {
+    for (cron, zone) in [
+        ("0 9 * * 1-5", "UTC"),
+        ("*/5 * * * * *", "UTC"),
+        ("*/5 * 9-16 * * 1-5", NEW_YORK),
+    ] {
         let timing = time_batch(
             bench,
             &format!("batch, `{cron}`, {zone}"),
@@ -86,7 +129,9 @@ pub fn against_peers(bench: &mut Bench) {
 }
 
 fn read(timestamps: &[i64]) -> i64 {
-    black_box(timestamps).iter().fold(0, |sum, timestamp| sum ^ timestamp)
+    black_box(timestamps)
+        .iter()
+        .fold(0, |sum, timestamp| sum ^ timestamp)
 }
 
 /// Enough passes that starting the second thread does not count.
@@ -115,34 +160,70 @@ pub fn against_reading(bench: &mut Bench) {
             ("ns", TimeUnit::Nanos),
             ("ms", TimeUnit::Millis),
         ] {
-            let timestamps = Vec::from_iter(
-                instants
-                    .iter()
-                    .map(|&millis| (i128::from(millis) * i128::from(unit.per_second()) / 1000) as i64),
+            let timestamps =
+                Vec::from_iter(instants.iter().map(|&millis| {
+                    (i128::from(millis) * i128::from(unit.per_second()) / 1000) as i64
+                }));
+            usual = time_batch(
+                bench,
+                &format!("{order}, {name}"),
+                &office,
+                &timestamps,
+                unit,
             );
-            usual = time_batch(bench, &format!("{order}, {name}"), &office, &timestamps, unit);
             bench.row(&usual, &reading, Target::Within(1.5));
         }
     }
 
-    let wide = Vec::from_iter(random_instants(BATCH, 400).into_iter().map(|instant| instant - 200 * YEAR));
-    let timing = time_batch(bench, "random over 400 years", &office, &wide, TimeUnit::Millis);
+    let wide = Vec::from_iter(
+        random_instants(BATCH, 400)
+            .into_iter()
+            .map(|instant| instant - 200 * YEAR),
+    );
+    let timing = time_batch(
+        bench,
+        "random over 400 years",
+        &office,
+        &wide,
+        TimeUnit::Millis,
+    );
     bench.row(&timing, &usual, Target::Within(3.0));
     let mut wild = wide;
     wild.copy_from_slice(&random);
-    let outliers = [i64::MIN, 0, i64::MAX, daymask::MAX_MILLIS, daymask::MIN_MILLIS].into_iter().cycle();
-    wild.iter_mut().step_by(1000).zip(outliers).for_each(|(slot, outlier)| *slot = outlier);
-    let timing = time_batch(bench, "random, one wild value in 1,000", &office, &wild, TimeUnit::Millis);
+    let outliers = [
+        i64::MIN,
+        0,
+        i64::MAX,
+        daymask::MAX_MILLIS,
+        daymask::MIN_MILLIS,
+    ]
+    .into_iter()
+    .cycle();
+    wild.iter_mut()
+        .step_by(1000)
+        .zip(outliers)
+        .for_each(|(slot, outlier)| *slot = outlier);
+    let timing = time_batch(
+        bench,
+        "random, one wild value in 1,000",
+        &office,
+        &wild,
+        TimeUnit::Millis,
+    );
     bench.row(&timing, &usual, Target::Within(3.0));
 
     assert_eq!(
-        on_two_threads(&random, |half| office.count_batch(half)).iter().sum::<usize>(),
+        on_two_threads(&random, |half| office.count_batch(half))
+            .iter()
+            .sum::<usize>(),
         office.count_batch(&random)
     );
     let checking = bench.time("random, ms, two threads", PASSES * BATCH, || {
         on_two_threads(&random, |half| office.count_batch(half))
     });
-    let reading_twice = bench.time("reading, two threads", PASSES * BATCH, || on_two_threads(&random, read));
+    let reading_twice = bench.time("reading, two threads", PASSES * BATCH, || {
+        on_two_threads(&random, read)
+    });
     bench.row(&checking, &usual, Target::Reported);
     bench.row(&reading_twice, &reading, Target::Reported);
 }

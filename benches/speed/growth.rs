@@ -19,8 +19,10 @@ pub fn ten_times_the_size(bench: &mut Bench) {
         move || compile_in(&expression, NEW_YORK).contains_millis(START)
     });
     compare(bench, "chained library entries", 1000, |count| {
-        let (compiler, last) =
-            (Compiler::new().library(Arc::new(chained_library(count))), format!("e{}", count - 1));
+        let (compiler, last) = (
+            Compiler::new().library(Arc::new(chained_library(count))),
+            format!("e{}", count - 1),
+        );
         move || compiler.compile(&last).unwrap().contains_millis(START)
     });
     compare(bench, "timestamps", 10_000_000, |count| {
@@ -35,7 +37,7 @@ fn compare<Run: FnMut() -> bool>(
     usual: usize,
     prepare: impl Fn(usize) -> Run,
 ) {
-    let [small, large] =
-        [usual, 10 * usual].map(|count| bench.time(&format!("{count} {items}"), count, prepare(count)));
+    let [small, large] = [usual, 10 * usual]
+        .map(|count| bench.time(&format!("{count} {items}"), count, prepare(count)));
     bench.row(&large, &small, Target::Within(1.5));
 }

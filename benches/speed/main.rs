@@ -40,7 +40,9 @@ impl Bench {
     fn time<T>(&mut self, name: &str, items: usize, mut routine: impl FnMut() -> T) -> Timing {
         let mut samples = Vec::new();
         let mut group = self.criterion.benchmark_group(self.section);
-        group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(items as u64));
+        group
+            .sampling_mode(SamplingMode::Flat)
+            .throughput(Throughput::Elements(items as u64));
         group.bench_function(name, |bencher| {
             bencher.iter_custom(|iterations| {
                 let start = Instant::now();
@@ -52,17 +54,32 @@ impl Bench {
         });
         group.finish();
         // The earlier calls were the warm-up.
-        (name.into(), samples.into_iter().rev().take(SAMPLES).fold(f64::NAN, f64::min))
+        (
+            name.into(),
+            samples
+                .into_iter()
+                .rev()
+                .take(SAMPLES)
+                .fold(f64::NAN, f64::min),
+        )
     }
 
     fn row(&mut self, ours: &Timing, other: &Timing, target: Target) {
         let (faster, slower) = (other.1 / ours.1, ours.1 / other.1);
         let (ratio, goal, is_met) = match target {
-            Target::Faster(times) => (format!("{faster:.1}× faster"), format!("≥ {times}×"), faster >= times),
-            Target::Within(times) => {
-                (format!("{slower:.2}× the time"), format!("≤ {times}×"), slower <= times)
+            Target::Faster(times) => (
+                format!("{faster:.1}× faster"),
+                format!("≥ {times}×"),
+                faster >= times,
+            ),
+            Target::Within(times) => (
+                format!("{slower:.2}× the time"),
+                format!("≤ {times}×"),
+                slower <= times,
+            ),
+            Target::Reported if faster >= 1.0 => {
+                (format!("{faster:.1}× faster"), String::new(), true)
             }
-            Target::Reported if faster >= 1.0 => (format!("{faster:.1}× faster"), String::new(), true),
             Target::Reported => (format!("{slower:.1}× the time"), String::new(), true),
         };
         let verdict = if is_met { "" } else { " **missed**" };
@@ -86,7 +103,10 @@ fn show(nanoseconds: f64) -> String {
 }
 
 fn fastest(timings: impl IntoIterator<Item = Timing>) -> Timing {
-    timings.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("at least one timing")
+    timings
+        .into_iter()
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .expect("at least one timing")
 }
 
 type Section = (&'static str, fn(&mut Bench));
@@ -101,19 +121,31 @@ fn main() {
         ("set", set::many_schedules),
         ("growth", growth::ten_times_the_size),
     ];
-    let criterion =
-        Criterion::default().sample_size(SAMPLES).nresamples(2000).warm_up_time(Duration::from_millis(150));
-    let criterion = criterion.measurement_time(Duration::from_millis(800)).configure_from_args();
-    let mut bench = Bench { criterion, section: "", rows: Vec::new() };
-    let chosen: Vec<_> =
-        std::env::args().filter(|argument| sections.iter().any(|(name, _)| name == argument)).collect();
-    for (name, run) in
-        sections.into_iter().filter(|(name, _)| chosen.is_empty() || chosen.contains(&name.to_string()))
+    let criterion = Criterion::default()
+        .sample_size(SAMPLES)
+        .nresamples(2000)
+        .warm_up_time(Duration::from_millis(150));
+    let criterion = criterion
+        .measurement_time(Duration::from_millis(800))
+        .configure_from_args();
+    let mut bench = Bench {
+        criterion,
+        section: "",
+        rows: Vec::new(),
+    };
+    let chosen: Vec<_> = std::env::args()
+        .filter(|argument| sections.iter().any(|(name, _)| name == argument))
+        .collect();
+    for (name, run) in sections
+        .into_iter()
+        .filter(|(name, _)| chosen.is_empty() || chosen.contains(&name.to_string()))
     {
         bench.section = name;
         bench.rows.push(format!("| **{name}** | | | | | |"));
         run(&mut bench);
     }
-    println!("| daymask | Each | Beside | Each | Ratio | Target |\n| --- | --: | --- | --: | --- | --- |");
+    println!(
+        "| daymask | Each | Beside | Each | Ratio | Target |\n| --- | --: | --- | --: | --- | --- |"
+    );
     println!("{}", bench.rows.join("\n"));
 }

@@ -10,7 +10,13 @@ pub const YEAR: i64 = 36_525 * DAY / 100;
 pub const START: i64 = 1_577_836_800_000;
 pub const NEW_YORK: &str = "America/New_York";
 pub const OFFICE: &str = "T[9..<17] AND WD[1..5]";
-const ZONES: [&str; 5] = ["UTC", NEW_YORK, "Europe/London", "Asia/Kolkata", "Australia/Sydney"];
+const ZONES: [&str; 5] = [
+    "UTC",
+    NEW_YORK,
+    "Europe/London",
+    "Asia/Kolkata",
+    "Australia/Sydney",
+];
 
 pub fn compile_in(expression: &str, zone: &str) -> Schedule {
     Compiler::new().zone(zone).compile(expression).unwrap()
@@ -19,16 +25,24 @@ pub fn compile_in(expression: &str, zone: &str) -> Schedule {
 /// Random Unix milliseconds from 2020 on.
 pub fn random_instants(count: usize, years: i64) -> Vec<i64> {
     let mut random = fastrand::Rng::with_seed(1);
-    (0..count).map(|_| START + random.i64(0..years * YEAR)).collect()
+    (0..count)
+        .map(|_| START + random.i64(0..years * YEAR))
+        .collect()
 }
 
 pub fn date(instant: i64) -> String {
-    jiff::Timestamp::from_millisecond(instant).unwrap().strftime("%F").to_string()
+    jiff::Timestamp::from_millisecond(instant)
+        .unwrap()
+        .strftime("%F")
+        .to_string()
 }
 
 /// `D[…]` with a date every third or fourth day from 2020 on.
 pub fn holidays(count: i64) -> String {
-    format!("D[{}]", Vec::from_iter((0..count).map(|index| date(START + index * 365 / 100 * DAY))).join(","))
+    format!(
+        "D[{}]",
+        Vec::from_iter((0..count).map(|index| date(START + index * 365 / 100 * DAY))).join(",")
+    )
 }
 
 /// Alternatives of a time, a weekday and a month.
@@ -63,7 +77,10 @@ pub fn chained_library(entries: usize) -> Library {
     for index in 1..entries {
         let (before, day) = (index - 1, date(START + index as i64 * DAY));
         library
-            .set(&format!("e{index}"), format!("REF[e{before}] AND NOT D[{day}] OR REF[e{before}] AND WD[1]"))
+            .set(
+                &format!("e{index}"),
+                format!("REF[e{before}] AND NOT D[{day}] OR REF[e{before}] AND WD[1]"),
+            )
             .unwrap();
     }
     library
@@ -73,8 +90,12 @@ pub fn chained_library(entries: usize) -> Library {
 pub fn varied_crons(count: usize) -> Vec<(String, &'static str)> {
     let mut random = fastrand::Rng::with_seed(3);
     let mut one = || {
-        let (minute, hour, weekday, day) =
-            (random.u8(0..60), random.u8(4..20), random.u8(1..=5), random.u8(1..=28));
+        let (minute, hour, weekday, day) = (
+            random.u8(0..60),
+            random.u8(4..20),
+            random.u8(1..=5),
+            random.u8(1..=28),
+        );
         let expression = match random.u8(0..100) {
             0..25 => format!("* {hour}-{} * * 1-{weekday}", hour + 4),
             25..35 => format!("* * {day}-28 * *"),

@@ -4,7 +4,10 @@ use std::path::Path;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let schedule = daymask::compile("TZ[+01:00](T[22..<6] OR WD[SAT,SUN])")?;
-    std::fs::write(Path::new(&std::env::var("OUT_DIR")?).join("off-peak.dmk"), schedule.to_stripped_bytes())?;
+    std::fs::write(
+        Path::new(&std::env::var("OUT_DIR")?).join("off-peak.dmk"),
+        schedule.to_stripped_bytes(),
+    )?;
     println!("cargo::rerun-if-changed=build.rs");
     Ok(())
 }

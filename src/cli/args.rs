@@ -37,19 +37,25 @@ pub enum Command {
     )]
     Check(Check),
     /// Print the lines or rows whose time matches
-    #[command(after_help = "Example:\n  daymask filter 'T[22..<6]' --zone Europe/London events.csv")]
+    #[command(
+        after_help = "Example:\n  daymask filter 'T[22..<6]' --zone Europe/London events.csv"
+    )]
     Filter(Filter),
     /// Print the ids of the library's schedules that hold each time
     #[command(after_help = "Example:\n  daymask match --library library.toml 2026-03-02T09:15:00")]
     Match(Match),
     /// Print the first and last millisecond of each window in a range
-    #[command(after_help = "Example:\n  daymask windows 'last Fridays' --from 2026-01-01 --to 2026-04-01")]
+    #[command(
+        after_help = "Example:\n  daymask windows 'last Fridays' --from 2026-01-01 --to 2026-04-01"
+    )]
     Windows(Windows),
     /// Print the next window starts
     #[command(after_help = "Example:\n  daymask next '0 9 * * MON#1' --zone America/New_York -n 3")]
     Next(Starts),
     /// Print the previous window starts, nearest first
-    #[command(after_help = "Example:\n  daymask prev '0 0 9 * * * EOD:E1D' --from 2026-03-02 --with-end")]
+    #[command(
+        after_help = "Example:\n  daymask prev '0 0 9 * * * EOD:E1D' --from 2026-03-02 --with-end"
+    )]
     Prev(Starts),
     /// Print the scheduled time between two instants
     #[command(
@@ -57,7 +63,9 @@ pub enum Command {
     )]
     Elapsed(Elapsed),
     /// Print the instant at which so much scheduled time has passed
-    #[command(after_help = "Example:\n  daymask advance 'T[9..<17] AND WD[MON..FRI]' 2026-03-06T15:00 4h")]
+    #[command(
+        after_help = "Example:\n  daymask advance 'T[9..<17] AND WD[MON..FRI]' 2026-03-06T15:00 4h"
+    )]
     Advance(Advance),
     /// Say whether two schedules are equal, subset, superset, disjoint or overlap
     #[command(
@@ -65,7 +73,9 @@ pub enum Command {
     )]
     Compare(Compare),
     /// Say what a schedule means in English, or which parts of it hold at a time
-    #[command(after_help = "Example:\n  daymask explain office --library library.toml --at 2026-12-25T10:00")]
+    #[command(
+        after_help = "Example:\n  daymask explain office --library library.toml --at 2026-12-25T10:00"
+    )]
     Explain(Explain),
     /// Draw a calendar
     #[command(
@@ -73,13 +83,19 @@ pub enum Command {
     )]
     Show(Show),
     /// Print the value of a rule expression
-    #[command(after_help = "Example:\n  daymask eval 'placed + 4 hours' --var placed=2026-03-02T09:15:00")]
+    #[command(
+        after_help = "Example:\n  daymask eval 'placed + 4 hours' --var placed=2026-03-02T09:15:00"
+    )]
     Eval(Eval),
     /// Print a schedule's bytecode
-    #[command(after_help = "Example:\n  daymask dump 'T[9..<17] AND WD[MON..FRI]' --trace 2026-03-02")]
+    #[command(
+        after_help = "Example:\n  daymask dump 'T[9..<17] AND WD[MON..FRI]' --trace 2026-03-02"
+    )]
     Dump(Dump),
     /// Write a schedule's bytecode to a .dmk file
-    #[command(after_help = "Example:\n  daymask compile office --library library.toml -o office.dmk")]
+    #[command(
+        after_help = "Example:\n  daymask compile office --library library.toml -o office.dmk"
+    )]
     Compile(Compile),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  daymask completions bash")]
@@ -251,7 +267,12 @@ pub struct Windows {
 #[derive(Args)]
 pub struct Starts {
     /// The instant to search from, which does not itself count
-    #[arg(long, value_name = "TIME", default_value = "now", allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "TIME",
+        default_value = "now",
+        allow_negative_numbers = true
+    )]
     pub from: String,
     /// How many to print
     #[arg(short, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]

@@ -17,16 +17,27 @@ pub fn windows(args: &Windows, out: &mut Output) -> Outcome {
         return Ok(true);
     }
     for window in schedule.windows(range) {
-        let (first, last) = (times.print(window.start_millis()), times.print(window.end_millis() - 1));
-        out.result(format_args!("{first}\t{last}"), || json!({ "first": first, "last": last }))?;
+        let (first, last) = (
+            times.print(window.start_millis()),
+            times.print(window.end_millis() - 1),
+        );
+        out.result(
+            format_args!("{first}\t{last}"),
+            || json!({ "first": first, "last": last }),
+        )?;
     }
     Ok(true)
 }
 
 pub fn starts(args: &Starts, goes_forward: bool, out: &mut Output) -> Outcome {
     let (schedule, times) = args.subject.open()?;
-    let step =
-        |&from: &i64| if goes_forward { schedule.next_millis(from) } else { schedule.prev_millis(from) };
+    let step = |&from: &i64| {
+        if goes_forward {
+            schedule.next_millis(from)
+        } else {
+            schedule.prev_millis(from)
+        }
+    };
     let (mut from, mut found) = (times.read(&args.from)?, 0);
     while found < args.n
         && let Some(start) = step(&from)
@@ -52,7 +63,10 @@ pub fn starts(args: &Starts, goes_forward: bool, out: &mut Output) -> Outcome {
 pub fn elapsed(args: &Elapsed, out: &mut Output) -> Outcome {
     let (schedule, times) = args.subject.open()?;
     let elapsed = schedule.elapsed(times.read(&args.from)?, times.read(&args.to)?);
-    out.result(elapsed, || json!({ "elapsed": elapsed.to_string(), "millis": elapsed.as_millis() as i64 }))?;
+    out.result(
+        elapsed,
+        || json!({ "elapsed": elapsed.to_string(), "millis": elapsed.as_millis() as i64 }),
+    )?;
     Ok(true)
 }
 
@@ -62,7 +76,9 @@ pub fn advance(args: &Advance, out: &mut Output) -> Outcome {
         let cause = "write hours, minutes and seconds, as in `PT8H` or `1h30m`; a day of scheduled time has no fixed length";
         bad_input(format_args!("{} is no duration: {cause}", quoted(&args.duration)))
     })?;
-    let Some(deadline) = schedule.advance(times.read(&args.from)?, amount) else { return Ok(false) };
+    let Some(deadline) = schedule.advance(times.read(&args.from)?, amount) else {
+        return Ok(false);
+    };
     let deadline = times.print(deadline.as_millisecond());
     out.result(&deadline, || json!({ "time": deadline }))?;
     Ok(true)
@@ -73,24 +89,43 @@ pub fn compare(args: &Compare, out: &mut Output) -> Outcome {
     let (first, times) = args.subject.open_with(&compiler)?;
     let second = args.subject.naming.schedule(&compiler, &args.other)?;
     let comparison = first.compare(&second, times.range(&args.bounds)?);
-    let examples = [comparison.only_in_first(), comparison.only_in_second(), comparison.in_both()];
+    let examples = [
+        comparison.only_in_first(),
+        comparison.only_in_second(),
+        comparison.in_both(),
+    ];
     let [only_first, only_second, both] =
         examples.map(|instant| instant.map(|instant| times.print(instant.as_millisecond())));
     let relation = comparison.relation().to_string();
-    let labelled =
-        [("only in the first", &only_first), ("only in the second", &only_second), ("in both", &both)];
-    let lines: String =
-        labelled.iter().filter_map(|(label, time)| Some(format!("\n{}\t{label}", time.as_ref()?))).collect();
+    let labelled = [
+        ("only in the first", &only_first),
+        ("only in the second", &only_second),
+        ("in both", &both),
+    ];
+    let lines: String = labelled
+        .iter()
+        .filter_map(|(label, time)| Some(format!("\n{}\t{label}", time.as_ref()?)))
+        .collect();
     let json = || json!({ "relation": relation, "only_in_first": only_first, "only_in_second": only_second, "in_both": both });
     out.result(format_args!("{relation}{lines}"), json)?;
     Ok(true)
 }
 
 pub fn eval(args: &Eval, out: &mut Output) -> Outcome {
-    let (names, values): (Vec<_>, Vec<_>) =
-        args.variables.iter().map(|text| variable(text)).collect::<Result<_, _>>()?;
-    let declared: Vec<_> = names.into_iter().zip(values.iter().map(Value::value_type)).collect();
-    let value = args.naming.compiler()?.compile_rule(&args.expression, &declared)?.evaluate(&values)?;
+    let (names, values): (Vec<_>, Vec<_>) = args
+        .variables
+        .iter()
+        .map(|text| variable(text))
+        .collect::<Result<_, _>>()?;
+    let declared: Vec<_> = names
+        .into_iter()
+        .zip(values.iter().map(Value::value_type))
+        .collect();
+    let value = args
+        .naming
+        .compiler()?
+        .compile_rule(&args.expression, &declared)?
+        .evaluate(&values)?;
     let typed = || match value {
         Value::Boolean(truth) => json!(truth),
         Value::Integer(number) => json!(number),
@@ -121,8 +156,17 @@ fn variable(text: &str) -> Result<(&str, Value), Failure> {
 fn type_by_shape(value: &str) -> Type {
     match value.trim_start_matches('-').as_bytes() {
         b"true" | b"false" => Type::Boolean,
-        [b'P', b'T' | b'0'..=b'9', b'0'..=b'9' | b'Y' | b'M' | b'W' | b'D', ..] => {
-            if value.split('T').next().is_some_and(|date| date.contains(['Y', 'M'])) {
+        [
+            b'P',
+            b'T' | b'0'..=b'9',
+            b'0'..=b'9' | b'Y' | b'M' | b'W' | b'D',
+            ..,
+        ] => {
+            if value
+                .split('T')
+                .next()
+                .is_some_and(|date| date.contains(['Y', 'M']))
+            {
                 Type::Period
             } else {
                 Type::Duration

@@ -17,19 +17,21 @@ pub fn explain(args: &Explain, out: &mut Output) -> Outcome {
     let at = args.at.as_ref().map(|at| times.read(at)).transpose()?;
     let explanation = schedule.explain();
     let parts = at.map(|at| schedule.explain_at(at));
-    let mut text =
-        explanation.clone() + &at.map_or(String::new(), |at| format!("\n\nAt {}:", times.print(at)));
-    text.extend(
-        parts
-            .iter()
-            .flatten()
-            .map(|part| format!("\n{:5}  {}{}", part.holds(), "  ".repeat(part.depth()), part.text())),
-    );
+    let mut text = explanation.clone()
+        + &at.map_or(String::new(), |at| format!("\n\nAt {}:", times.print(at)));
+    text.extend(parts.iter().flatten().map(|part| {
+        format!(
+            "\n{:5}  {}{}",
+            part.holds(),
+            "  ".repeat(part.depth()),
+            part.text()
+        )
+    }));
     out.result(text, || match &parts {
         Some(parts) => {
-            let parts = parts
-                .iter()
-                .map(|part| json!({ "depth": part.depth(), "text": part.text(), "holds": part.holds() }));
+            let parts = parts.iter().map(
+                |part| json!({ "depth": part.depth(), "text": part.text(), "holds": part.holds() }),
+            );
             json!({ "explanation": explanation, "parts": Vec::from_iter(parts) })
         }
         None => json!({ "explanation": explanation }),
@@ -51,8 +53,13 @@ pub fn show(args: &Show, out: &mut Output) -> Outcome {
         (None, Some(_)) => midnight_after(given.end, -7),
         (None, None) => midnight_after(times.read("now")?, 0),
     };
-    let calendar = schedule
-        .calendar(from..if args.bounds.to.is_some() { given.end } else { midnight_after(from, 7) })?;
+    let calendar = schedule.calendar(
+        from..if args.bounds.to.is_some() {
+            given.end
+        } else {
+            midnight_after(from, 7)
+        },
+    )?;
     match &args.svg {
         Some(path) => write_whole(path, calendar.to_svg().as_bytes())?,
         None => print_text(&calendar.to_string(), out)?,
@@ -61,16 +68,29 @@ pub fn show(args: &Show, out: &mut Output) -> Outcome {
 }
 
 pub fn dump(args: &Dump, out: &mut Output) -> Outcome {
-    let schedule =
-        args.naming.schedule(&args.naming.compiler()?.optimize(!args.no_optimize), &args.schedule)?;
-    let trace = args.trace.map_or(String::new(), |date| format!("\n{}", schedule.trace(date)));
+    let schedule = args.naming.schedule(
+        &args.naming.compiler()?.optimize(!args.no_optimize),
+        &args.schedule,
+    )?;
+    let trace = args
+        .trace
+        .map_or(String::new(), |date| format!("\n{}", schedule.trace(date)));
     print_text(&(schedule.disassemble() + &trace), out)?;
     Ok(true)
 }
 
 pub fn compile(args: &Compile) -> Outcome {
-    let schedule = args.naming.schedule(&args.naming.compiler()?, &args.schedule)?;
-    write_whole(&args.output, &if args.strip { schedule.to_stripped_bytes() } else { schedule.to_bytes() })?;
+    let schedule = args
+        .naming
+        .schedule(&args.naming.compiler()?, &args.schedule)?;
+    write_whole(
+        &args.output,
+        &if args.strip {
+            schedule.to_stripped_bytes()
+        } else {
+            schedule.to_bytes()
+        },
+    )?;
     Ok(true)
 }
 

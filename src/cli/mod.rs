@@ -53,7 +53,9 @@ pub fn main() -> ExitCode {
     let flushed = out.flush();
     match outcome.and_then(|found| Ok(flushed.map(|()| found)?)) {
         Ok(found) => return ExitCode::from(u8::from(!found)),
-        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
+            return ExitCode::SUCCESS;
+        }
         Err(Failure::Output(error)) => output::error(&Error::new(
             ErrorKind::InvalidValue,
             format_args!("cannot write the results: {error}"),

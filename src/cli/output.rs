@@ -15,7 +15,10 @@ pub struct Output {
 
 impl Output {
     pub fn new(is_json: bool) -> Output {
-        Output { writer: BufWriter::with_capacity(1 << 16, io::stdout().lock()), is_json }
+        Output {
+            writer: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+            is_json,
+        }
     }
 
     /// One result, in whichever form was asked for.
@@ -24,7 +27,11 @@ impl Output {
         text: impl std::fmt::Display,
         json: impl FnOnce() -> serde_json::Value,
     ) -> io::Result<()> {
-        if self.is_json { writeln!(self.writer, "{}", json()) } else { writeln!(self.writer, "{text}") }
+        if self.is_json {
+            writeln!(self.writer, "{}", json())
+        } else {
+            writeln!(self.writer, "{text}")
+        }
     }
 
     pub fn count(&mut self, count: u64) -> io::Result<()> {
@@ -63,10 +70,21 @@ pub fn warn(warnings: &[Warning], is_strict: bool) -> Result<(), Failure> {
         _ = writeln!(
             io::stderr(),
             "{}",
-            warning.report(if is_strict { Level::ERROR } else { Level::WARNING }, in_colour())
+            warning.report(
+                if is_strict {
+                    Level::ERROR
+                } else {
+                    Level::WARNING
+                },
+                in_colour()
+            )
         );
     }
-    if is_strict && !warnings.is_empty() { Err(Failure::Reported) } else { Ok(()) }
+    if is_strict && !warnings.is_empty() {
+        Err(Failure::Reported)
+    } else {
+        Ok(())
+    }
 }
 
 pub fn warning(message: impl std::fmt::Display) -> Warning {
@@ -82,7 +100,8 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         }
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
         let create = |draft: &Path| std::fs::File::create_new(draft);
-        let mut draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(Path::new(".")), create)?;
+        let mut draft =
+            tempfile::Builder::new().make_in(path.parent().unwrap_or(Path::new(".")), create)?;
         if let Ok(old) = path.metadata() {
             draft.as_file().set_permissions(old.permissions())?;
         }
@@ -90,5 +109,11 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
         draft.as_file().sync_all()?;
         Ok(draft.persist(path).map(drop)?)
     };
-    write().map_err(|error| bad_input(format_args!("cannot write {}: {}", path.display(), error.kind())))
+    write().map_err(|error| {
+        bad_input(format_args!(
+            "cannot write {}: {}",
+            path.display(),
+            error.kind()
+        ))
+    })
 }

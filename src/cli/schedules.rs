@@ -14,13 +14,20 @@ const MAX_FILE_SIZE: u64 = 256 << 20;
 
 impl Naming {
     pub fn read_library(&self) -> Result<Option<Arc<Library>>, Failure> {
-        Ok(self.library.as_ref().map(Library::from_file).transpose()?.map(Arc::new))
+        Ok(self
+            .library
+            .as_ref()
+            .map(Library::from_file)
+            .transpose()?
+            .map(Arc::new))
     }
 
     pub fn compiler_with(&self, library: Option<Arc<Library>>) -> Compiler {
         let mut compiler = library.into_iter().fold(Compiler::new(), Compiler::library);
         compiler.dialect = self.dialect;
-        self.zone.iter().fold(compiler, |compiler, zone| compiler.zone(zone))
+        self.zone
+            .iter()
+            .fold(compiler, |compiler, zone| compiler.zone(zone))
     }
 
     pub fn compiler(&self) -> Result<Compiler, Failure> {
@@ -34,11 +41,12 @@ impl Naming {
             return warn(&warnings, self.strict).map(|()| schedule);
         }
         let mut bytes = Vec::new();
-        let read =
-            std::fs::File::open(name).and_then(|file| file.take(MAX_FILE_SIZE).read_to_end(&mut bytes));
+        let read = std::fs::File::open(name)
+            .and_then(|file| file.take(MAX_FILE_SIZE).read_to_end(&mut bytes));
         read.map_err(|error| bad_input(format_args!("{name}: {error}")))?;
-        let schedule =
-            compiler.load(&bytes).map_err(|error| bad_input(format_args!("{name}: {}", error.message())))?;
+        let schedule = compiler
+            .load(&bytes)
+            .map_err(|error| bad_input(format_args!("{name}: {}", error.message())))?;
         if self.zone.is_some() && compiler.default_time_zone()? != *schedule.zone() {
             let zone = schedule.zone_name();
             warn(

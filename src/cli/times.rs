@@ -54,8 +54,10 @@ impl Times {
         texts: &[T],
         skips_invalid: bool,
     ) -> Result<Vec<Option<i64>>, Failure> {
-        let (mut reader, mut clock) =
-            (TimeReader::new(self.options.clone()), WallClock::new(self.input_zone.clone()));
+        let (mut reader, mut clock) = (
+            TimeReader::new(self.options.clone()),
+            WallClock::new(self.input_zone.clone()),
+        );
         let (mut instants, mut unclear, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
         for text in texts.iter().map(AsRef::as_ref) {
             instants.push(match reader.read(text.as_bytes()) {
@@ -73,29 +75,44 @@ impl Times {
                         ""
                     };
                     skipped.push(why.explain(text.as_bytes(), &self.options) + hint);
-                    if skips_invalid { None } else { return Err(bad_input(&skipped[0])) }
+                    if skips_invalid {
+                        None
+                    } else {
+                        return Err(bad_input(&skipped[0]));
+                    }
                 }
             });
         }
         let first = |texts: Option<&str>| texts.unwrap_or("").to_owned();
         self.report(
             (unclear.len() as u64, first(unclear.first().copied())),
-            (skipped.len() as u64, first(skipped.first().map(|text| &**text))),
+            (
+                skipped.len() as u64,
+                first(skipped.first().map(|text| &**text)),
+            ),
         )?;
         Ok(instants)
     }
 
     /// One warning for each of two counts that is not zero, each with its first case.
     pub fn report(&self, unclear: (u64, String), skipped: (u64, String)) -> Result<(), Failure> {
-        let counted = |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let counted =
+            |count: u64, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let unclear = (unclear.0 > 0).then(|| {
             let rule = "a skipped one is moved forward by the gap, and a repeated one is read as its first occurrence";
             warning(format_args!("the clocks skip or repeat {} (first: {}); {rule}", counted(unclear.0, "local time"), unclear.1))
         });
         let skipped = (skipped.0 > 0).then(|| {
-            warning(format_args!("skipped {} (first: {})", counted(skipped.0, "invalid record"), skipped.1))
+            warning(format_args!(
+                "skipped {} (first: {})",
+                counted(skipped.0, "invalid record"),
+                skipped.1
+            ))
         });
-        warn(&Vec::from_iter(unclear.into_iter().chain(skipped)), self.is_strict)
+        warn(
+            &Vec::from_iter(unclear.into_iter().chain(skipped)),
+            self.is_strict,
+        )
     }
 
     pub fn read(&self, text: &str) -> Result<i64, Failure> {
@@ -104,10 +121,15 @@ impl Times {
 
     /// A missing bound is the end of supported time.
     pub fn range(&self, bounds: &Bounds) -> Result<Range<i64>, Failure> {
-        let read =
-            |bound: &Option<String>, default| bound.as_ref().map_or(Ok(default), |text| self.read(text));
+        let read = |bound: &Option<String>, default| {
+            bound.as_ref().map_or(Ok(default), |text| self.read(text))
+        };
         let range = read(&bounds.from, i64::MIN)?..read(&bounds.to, i64::MAX)?;
-        if range.end < range.start { Err(bad_input("--to is before --from")) } else { Ok(range) }
+        if range.end < range.start {
+            Err(bad_input("--to is before --from"))
+        } else {
+            Ok(range)
+        }
     }
 
     /// RFC 3339, which has no seconds in an offset and no year 0. The instant is exact even so.
@@ -120,7 +142,11 @@ impl Times {
             .unwrap_or(0);
         let wall = instant + minutes * MINUTE;
         let (second, millis) = (wall.rem_euclid(DAY) / SECOND, wall.rem_euclid(SECOND));
-        let fraction = if millis == 0 { String::new() } else { format!(".{millis:03}") };
+        let fraction = if millis == 0 {
+            String::new()
+        } else {
+            format!(".{millis:03}")
+        };
         let offset = match minutes {
             0 if self.output_zone == TimeZone::UTC => "Z".into(),
             _ => format!(

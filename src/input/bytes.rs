@@ -1,7 +1,7 @@
 //! The bytes of a file, unzipped, and in UTF-8 if they were UTF-16.
 //!
-//! Legacy code pages pass through unchanged. Times and delimiters are ASCII in all of them, and `filter` must
-//! write back what it read.
+//! Legacy code pages pass through unchanged. Times and delimiters are ASCII in all of them, and
+//! `filter` must write back what it read.
 
 use std::borrow::Cow;
 use std::fs::File;
@@ -28,7 +28,10 @@ pub fn unreadable(name: impl std::fmt::Display, cause: impl std::fmt::Display) -
 
 /// UTF-8 if it is valid as that, or else Windows-1252.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
+    std::str::from_utf8(bytes).map_or_else(
+        |_| WINDOWS_1252.decode_without_bom_handling(bytes).0,
+        Cow::from,
+    )
 }
 
 /// A whole file as text, with line feeds for line ends.
@@ -43,7 +46,10 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
         ));
     }
     let text = decode(bytes.strip_prefix(UTF8_MARK).unwrap_or(&bytes));
-    Ok(text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text
+        .trim_end_matches('\x1a')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 /// Opens a file, or standard input. `progress` counts the bytes read from it.
@@ -64,13 +70,20 @@ pub fn open(path: Option<&Path>, progress: Arc<AtomicU64>) -> io::Result<Box<dyn
     };
     let encoding = match head[..] {
         [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => return refuse("UTF-32"),
-        [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] => return refuse("a workbook or a zip archive"),
+        [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] => {
+            return refuse("a workbook or a zip archive");
+        }
         [b'P', b'A', b'R', b'1'] => return refuse("a Parquet file"),
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => UTF_16LE,
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => UTF_16BE,
         _ => return Ok(reader),
     };
-    Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(reader)))
+    Ok(Box::new(
+        DecodeReaderBytesBuilder::new()
+            .encoding(Some(encoding))
+            .strip_bom(true)
+            .build(reader),
+    ))
 }
 
 /// Up to four bytes, and a reader that still has them. A short line does not wait for the next.
@@ -91,7 +104,9 @@ struct Counted {
 
 impl Read for Counted {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.inner.read(buffer).inspect(|&count| _ = self.progress.fetch_add(count as u64, Ordering::Relaxed))
+        self.inner
+            .read(buffer)
+            .inspect(|&count| _ = self.progress.fetch_add(count as u64, Ordering::Relaxed))
     }
 }
 
@@ -106,7 +121,13 @@ pub struct Buffer {
 
 impl Buffer {
     pub fn new(reader: Box<dyn Read>) -> Buffer {
-        Buffer { reader, bytes: Vec::new(), start: 0, end: 0, is_final: false }
+        Buffer {
+            reader,
+            bytes: Vec::new(),
+            start: 0,
+            end: 0,
+            is_final: false,
+        }
     }
 
     pub fn unused(&self) -> &[u8] {
@@ -123,7 +144,8 @@ impl Buffer {
             self.bytes.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
         }
-        self.bytes.resize(self.bytes.len().max(self.end + READ_SIZE), 0);
+        self.bytes
+            .resize(self.bytes.len().max(self.end + READ_SIZE), 0);
         let count = loop {
             match self.reader.read(&mut self.bytes[self.end..][..READ_SIZE]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

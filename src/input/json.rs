@@ -11,7 +11,8 @@ use super::bytes::{UTF8_MARK, decode};
 /// Each level is parsed again from its text, so the depth bounds the work.
 const MAX_DEPTH: usize = 16;
 
-/// The members of an object, or the items of an array by their numbers. The values are left unparsed.
+/// The members of an object, or the items of an array by their numbers. The values are left
+/// unparsed.
 struct Members<'t>(Vec<(Cow<'t, str>, &'t RawValue)>);
 
 impl<'t> Deserialize<'t> for Members<'t> {
@@ -61,17 +62,21 @@ fn members(json: &str, depth: usize) -> Result<Members<'_>, serde_json::Error> {
     }
 }
 
-/// A line as text. In East Asian code pages the second byte of a character may be a backslash, which is no escape.
+/// A line as text. In East Asian code pages the second byte of a character may be a backslash,
+/// which is no escape.
 pub fn text(line: &[u8]) -> Cow<'_, str> {
     let text = decode(line.strip_prefix(UTF8_MARK).unwrap_or(line));
     if matches!(text, Cow::Borrowed(_)) || serde_json::from_str::<IgnoredAny>(&text).is_ok() {
         return text;
     }
     let before = [0].iter().chain(line);
-    let mended = line
-        .iter()
-        .zip(before)
-        .map(|(&byte, before)| if byte == b'\\' && !before.is_ascii() { b'?' } else { byte });
+    let mended = line.iter().zip(before).map(|(&byte, before)| {
+        if byte == b'\\' && !before.is_ascii() {
+            b'?'
+        } else {
+            byte
+        }
+    });
     decode(&Vec::from_iter(mended)).into_owned().into()
 }
 

@@ -81,29 +81,48 @@ impl Records {
     pub fn open(path: Option<&Path>, options: Options, zone: TimeZone) -> Result<Records, Error> {
         let name = path.map_or("standard input".into(), |path| path.display().to_string());
         let progress = Arc::<AtomicU64>::default();
-        let mut buffer =
-            Buffer::new(bytes::open(path, progress.clone()).map_err(|error| unreadable(&name, error))?);
+        let mut buffer = Buffer::new(
+            bytes::open(path, progress.clone()).map_err(|error| unreadable(&name, error))?,
+        );
         let reader = TimeReader::new(options);
-        let is_named_as_table = [".csv", ".tsv"]
-            .iter()
-            .any(|ending| name.to_lowercase().trim_end_matches(".gz").ends_with(ending));
+        let is_named_as_table = [".csv", ".tsv"].iter().any(|ending| {
+            name.to_lowercase()
+                .trim_end_matches(".gz")
+                .ends_with(ending)
+        });
         let path = path.filter(|path| path.is_file()).map(PathBuf::from);
         let layout = loop {
-            buffer.read_more().map_err(|error| unreadable(&name, error))?;
+            buffer
+                .read_more()
+                .map_err(|error| unreadable(&name, error))?;
             let (bytes, is_final) = (buffer.unused(), buffer.is_final);
-            let is_enough = is_final || bytes.len() > MAX_RECORD_SIZE + 2 || line_breaks(bytes) > 200;
+            let is_enough =
+                is_final || bytes.len() > MAX_RECORD_SIZE + 2 || line_breaks(bytes) > 200;
             // A file gives a full sample. Only a pipe is judged by its first lines.
             if (is_enough || path.is_none())
-                && let Some(layout) =
-                    detect(&Head { bytes, is_final, is_enough, is_named_as_table }, &mut reader.clone())
-                        .map_err(|cause| unreadable(&name, cause))?
+                && let Some(layout) = detect(
+                    &Head {
+                        bytes,
+                        is_final,
+                        is_enough,
+                        is_named_as_table,
+                    },
+                    &mut reader.clone(),
+                )
+                .map_err(|cause| unreadable(&name, cause))?
             {
                 break layout;
             }
         };
         let line = 1 + line_breaks(&buffer.unused()[..layout.start]);
         buffer.consume(layout.start);
-        Ok(Records { name, progress, path, line, ..Records::over(buffer, layout, reader, zone) })
+        Ok(Records {
+            name,
+            progress,
+            path,
+            line,
+            ..Records::over(buffer, layout, reader, zone)
+        })
     }
 
     fn over(buffer: Buffer, layout: Layout, reader: TimeReader, zone: TimeZone) -> Records {
@@ -130,7 +149,8 @@ impl Records {
         }
     }
 
-    /// The records that have arrived, at least one. Those before a bad record come before its error.
+    /// The records that have arrived, at least one. Those before a bad record come before its
+    /// error.
     pub fn next_batch(&mut self) -> Result<Option<Batch<'_>>, Error> {
         self.instants.clear();
         self.records.clear();
@@ -142,22 +162,32 @@ impl Records {
                 Stop::NeedsBytes if self.buffer.is_final => return Ok(None),
                 Stop::NeedsBytes => {
                     self.buffer.consume(std::mem::take(&mut self.lent));
-                    self.buffer.read_more().map_err(|error| unreadable(&self.name, error))?;
+                    self.buffer
+                        .read_more()
+                        .map_err(|error| unreadable(&self.name, error))?;
                 }
                 Stop::NeedsOrder => (self.reader.order, self.has_surveyed) = (self.survey(), true),
                 Stop::Bad(cause) => {
-                    return Err(unreadable(format_args!("{}, line {}", self.name, self.line), cause));
+                    return Err(unreadable(
+                        format_args!("{}, line {}", self.name, self.line),
+                        cause,
+                    ));
                 }
             }
         }
-        Ok(Some(Batch { bytes: self.buffer.unused(), instants: &self.instants, records: &self.records }))
+        Ok(Some(Batch {
+            bytes: self.buffer.unused(),
+            instants: &self.instants,
+            records: &self.records,
+        }))
     }
 
     fn scan(&mut self) -> Stop {
         let (bytes, is_final) = (self.buffer.unused(), self.buffer.is_final);
         let too_large = || {
             Stop::Bad(
-                "this record is over the limit of 1 MiB; is a quote left open, or is this no text?".into(),
+                "this record is over the limit of 1 MiB; is a quote left open, or is this no text?"
+                    .into(),
             )
         };
         loop {
@@ -174,7 +204,13 @@ impl Records {
             let is_comment = self.reader.options.is_date_list && rest.starts_with(b"#");
             if !self.splitter.is_blank(&rest[..cut.content]) && !is_comment {
                 let place = || format!("{}, line {}", self.name, self.line);
-                let instant = match time_of(&self.layout.shape, &self.splitter, &mut self.reader, rest, cut) {
+                let instant = match time_of(
+                    &self.layout.shape,
+                    &self.splitter,
+                    &mut self.reader,
+                    rest,
+                    cut,
+                ) {
                     Ok(Reading::Instant(instant)) => instant,
                     Ok(Reading::Wall(wall) | Reading::Date(wall)) => {
                         let (instant, is_unclear) = self.clock.resolve(wall);
@@ -183,29 +219,36 @@ impl Records {
                         }
                         instant
                     }
-                    Err((Unreadable::NeedsOrder, _)) if !self.has_surveyed && self.reader.order.is_none() => {
+                    Err((Unreadable::NeedsOrder, _))
+                        if !self.has_surveyed && self.reader.order.is_none() =>
+                    {
                         return Stop::NeedsOrder;
                     }
-                    // An open order is no fault of this record: skipping would drop a third of the file.
+                    // An open order is no fault of this record: skipping would drop a third of the
+                    // file.
                     Err((why, text))
-                        if !self.reader.options.skips_invalid || matches!(why, Unreadable::NeedsOrder) =>
+                        if !self.reader.options.skips_invalid
+                            || matches!(why, Unreadable::NeedsOrder) =>
                     {
                         return Stop::Bad(why.explain(&text, &self.reader.options));
                     }
                     Err((why, text)) => {
-                        self.skipped
-                            .note(|| format!("{}: {}", place(), why.explain(&text, &self.reader.options)));
+                        self.skipped.note(|| {
+                            format!("{}: {}", place(), why.explain(&text, &self.reader.options))
+                        });
                         INVALID
                     }
                 };
                 self.instants.push(instant);
-                self.records.push((self.lent..self.lent + cut.length, self.line));
+                self.records
+                    .push((self.lent..self.lent + cut.length, self.line));
             }
             (self.lent, self.line) = (self.lent + cut.length, self.line + cut.lines);
         }
     }
 
-    /// Looks for a date that can be only one thing: through the whole of a file, or some way down a pipe.
+    /// Looks for a date that can be only one thing: through the whole of a file, or some way down a
+    /// pipe.
     fn survey(&mut self) -> Option<DateOrder> {
         let mut ahead = match &self.path {
             Some(path) => {
@@ -227,7 +270,13 @@ impl Records {
         while reader.order.is_none() {
             match self.splitter.cut(ahead.unused(), ahead.is_final) {
                 Ok(cut) => {
-                    _ = time_of(&self.layout.shape, &self.splitter, &mut reader, ahead.unused(), cut);
+                    _ = time_of(
+                        &self.layout.shape,
+                        &self.splitter,
+                        &mut reader,
+                        ahead.unused(),
+                        cut,
+                    );
                     ahead.consume(cut.length);
                 }
                 Err(_) if ahead.is_final || ahead.unused().len() > MAX_RECORD_SIZE => return None,
@@ -249,7 +298,10 @@ fn time_of(
 ) -> Result<Reading, (Unreadable, Vec<u8>)> {
     let cell = match *shape {
         Shape::Lines => splitter.cell(bytes, cut, 0),
-        Shape::Table { columns: (time, None), .. } => splitter.cell(bytes, cut, time),
+        Shape::Table {
+            columns: (time, None),
+            ..
+        } => splitter.cell(bytes, cut, time),
         _ => None,
     };
     match cell.and_then(|cell| reader.read_plain(cell)) {
@@ -269,10 +321,14 @@ fn time_in_any_form(
     let cell = |at: usize| splitter.cell(bytes, cut, at).unwrap_or(b"");
     let text: Cow<'_, [u8]> = match shape {
         Shape::Lines | Shape::Log => record.into(),
-        &Shape::Table { columns: (time, None), .. } => cell(time).into(),
-        &Shape::Table { columns: (date, Some(time)), .. } => {
-            [cell(date), b" at ", cell(time)].concat().into()
-        }
+        &Shape::Table {
+            columns: (time, None),
+            ..
+        } => cell(time).into(),
+        &Shape::Table {
+            columns: (date, Some(time)),
+            ..
+        } => [cell(date), b" at ", cell(time)].concat().into(),
         Shape::Json { path, time_of_day } => {
             let line = json::text(record);
             let values = [path]
@@ -282,19 +338,29 @@ fn time_in_any_form(
             let values: Result<Vec<_>, serde_json::Error> = values.collect();
             values
                 .map_err(|error| {
-                    (Unreadable::because(format!("it is no JSON object ({error})")), record.to_vec())
+                    (
+                        Unreadable::because(format!("it is no JSON object ({error})")),
+                        record.to_vec(),
+                    )
                 })?
                 .join(" at ")
                 .into_bytes()
                 .into()
         }
     };
-    let reading = if matches!(shape, Shape::Log) { reader.find(&text) } else { reader.read(&text) };
+    let reading = if matches!(shape, Shape::Log) {
+        reader.find(&text)
+    } else {
+        reader.read(&text)
+    };
     match reading {
         Ok(Reading::Wall(time) | Reading::Instant(time))
             if reader.options.is_date_list && time % DAY != 0 =>
         {
-            Err((Unreadable::because("a date list has whole days, with no time of day"), text.into_owned()))
+            Err((
+                Unreadable::because("a date list has whole days, with no time of day"),
+                text.into_owned(),
+            ))
         }
         Err(_) if trimmed(&text).is_empty() => Err((Unreadable::Missing, record.to_vec())),
         _ => reading.map_err(|why| (why, text.into_owned())),

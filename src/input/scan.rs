@@ -1,7 +1,7 @@
 //! The everyday ways of writing a date and a time, read without yet judging the values.
 //!
-//! jiff parses each standard by itself, and whole strings only. Files mix the standards with their own habits,
-//! and a log's time has no marked end, so one scanner reads them all.
+//! jiff parses each standard by itself, and whole strings only. Files mix the standards with their
+//! own habits, and a log's time has no marked end, so one scanner reads them all.
 
 use daymask_vm::raw::{HOUR, MINUTE, SECOND};
 
@@ -9,9 +9,9 @@ use crate::text::{MONTHS, WEEKDAYS, number_of};
 
 /// Abbreviations that name a zone, but not always the same one.
 const ABBREVIATIONS: [&str; 36] = [
-    "EST", "EDT", "CST", "CDT", "MST", "MDT", "PST", "PDT", "ET", "CT", "MT", "PT", "AKST", "AKDT", "HST",
-    "AST", "BRT", "BST", "IST", "CET", "CEST", "EET", "EEST", "WET", "WEST", "MSK", "JST", "KST", "HKT",
-    "SGT", "AEST", "AEDT", "AWST", "NZST", "NZDT", "SAST",
+    "EST", "EDT", "CST", "CDT", "MST", "MDT", "PST", "PDT", "ET", "CT", "MT", "PT", "AKST", "AKDT",
+    "HST", "AST", "BRT", "BST", "IST", "CET", "CEST", "EET", "EEST", "WET", "WEST", "MSK", "JST",
+    "KST", "HKT", "SGT", "AEST", "AEDT", "AWST", "NZST", "NZDT", "SAST",
 ];
 /// RFC 2822 gives the first eight these offsets, in hours.
 const RFC_2822_OFFSETS: [i64; 8] = [-5, -4, -6, -5, -7, -6, -8, -7];
@@ -46,7 +46,10 @@ pub fn scan(bytes: &[u8]) -> Option<(Written<'_>, &[u8])> {
         // `date` and asctime put the year last; syslog has none.
         written.time?;
         written.year = scanner.attempt(|scanner| {
-            scanner.gap()?.digits(4, 4).filter(|_| scanner.0.first().is_none_or(|b| b" ]".contains(b)))
+            scanner
+                .gap()?
+                .digits(4, 4)
+                .filter(|_| scanner.0.first().is_none_or(|b| b" ]".contains(b)))
         });
     }
     Some((written, scanner.0))
@@ -69,18 +72,28 @@ impl<'t> Scanner<'t> {
     }
 
     fn one_of(&mut self, bytes: &[u8]) -> Option<u8> {
-        self.attempt(|scanner| scanner.0.split_off_first().copied().filter(|byte| bytes.contains(byte)))
+        self.attempt(|scanner| {
+            scanner
+                .0
+                .split_off_first()
+                .copied()
+                .filter(|byte| bytes.contains(byte))
+        })
     }
 
     fn run(&mut self, belongs: impl Fn(&u8) -> bool) -> &'t [u8] {
         let run;
-        (run, self.0) = self.0.split_at(self.0.iter().take_while(|byte| belongs(byte)).count());
+        (run, self.0) = self
+            .0
+            .split_at(self.0.iter().take_while(|byte| belongs(byte)).count());
         run
     }
 
     /// Any spaces, with the no-break ones that spreadsheets write.
     fn spaces(&mut self) -> &mut Self {
-        while let [b' ' | 0xa0, rest @ ..] | [0xc2, 0xa0, rest @ ..] | [0xe2, 0x80, 0xaf, rest @ ..] = self.0
+        while let [b' ' | 0xa0, rest @ ..]
+        | [0xc2, 0xa0, rest @ ..]
+        | [0xe2, 0x80, 0xaf, rest @ ..] = self.0
         {
             self.0 = rest;
         }
@@ -94,7 +107,11 @@ impl<'t> Scanner<'t> {
 
     /// A whole run of digits, of a length within bounds.
     fn digits(&mut self, fewest: usize, most: usize) -> Option<i64> {
-        let value = |digits: &[u8]| digits.iter().fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'));
+        let value = |digits: &[u8]| {
+            digits
+                .iter()
+                .fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'))
+        };
         self.attempt(|scanner| {
             Some(scanner.run(u8::is_ascii_digit))
                 .filter(|run| (fewest..=most).contains(&run.len()))
@@ -109,7 +126,9 @@ impl<'t> Scanner<'t> {
     fn word_among(&mut self, words: &[&str]) -> Option<usize> {
         self.attempt(|scanner| {
             let word = scanner.word();
-            words.iter().position(|known| known.eq_ignore_ascii_case(word))
+            words
+                .iter()
+                .position(|known| known.eq_ignore_ascii_case(word))
         })
     }
 
@@ -123,7 +142,8 @@ impl<'t> Scanner<'t> {
     }
 
     fn day_of_month(&mut self) -> Option<i64> {
-        self.digits(1, 2).inspect(|_| _ = self.word_among(&["st", "nd", "rd", "th"]))
+        self.digits(1, 2)
+            .inspect(|_| _ = self.word_among(&["st", "nd", "rd", "th"]))
     }
 
     fn last_year(&mut self, date: Written<'t>) -> Option<Written<'t>> {
@@ -142,7 +162,11 @@ impl<'t> Scanner<'t> {
         }
         if let Some(month) = self.name(&MONTHS) {
             self.spaces().one_of(b"-/");
-            let date = Written { month, day: self.day_of_month()?, ..Written::default() };
+            let date = Written {
+                month,
+                day: self.day_of_month()?,
+                ..Written::default()
+            };
             if self
                 .clone()
                 .gap()
@@ -167,7 +191,12 @@ impl<'t> Scanner<'t> {
             let separator = self.one_of(b"-/.")?;
             let month = self.digits(1, 2).or_else(|| self.name(&MONTHS))?;
             self.one_of(&[separator])?;
-            return Some(Written { year: Some(year), month, day: self.digits(1, 2)?, ..Written::default() });
+            return Some(Written {
+                year: Some(year),
+                month,
+                day: self.digits(1, 2)?,
+                ..Written::default()
+            });
         }
         let day = self.day_of_month()?;
         let separator = self.one_of(b"-/.");
@@ -182,7 +211,12 @@ impl<'t> Scanner<'t> {
         }
         let month = self.digits(1, 2)?;
         self.one_of(&[separator?])?;
-        self.last_year(Written { month, day, is_order_open: true, ..Written::default() })
+        self.last_year(Written {
+            month,
+            day,
+            is_order_open: true,
+            ..Written::default()
+        })
     }
 
     fn joined_time(&mut self) -> Option<([i64; 4], Option<bool>)> {
@@ -195,14 +229,18 @@ impl<'t> Scanner<'t> {
     }
 
     fn time(&mut self, follows_t: bool) -> Option<([i64; 4], Option<bool>)> {
-        let run_together =
-            |scanner: &mut Self| scanner.digits(6, 6).or_else(|| Some(scanner.digits(4, 4)? * 100));
+        let run_together = |scanner: &mut Self| {
+            scanner
+                .digits(6, 6)
+                .or_else(|| Some(scanner.digits(4, 4)? * 100))
+        };
         let (mut time, mut has_minutes) = ([0; 4], true);
         if let Some(all) = self.attempt(|scanner| run_together(scanner).filter(|_| follows_t)) {
             time = [all / 10_000, all / 100 % 100, all % 100, self.fraction()];
         } else {
             time[0] = self.digits(1, 2)?;
-            let mut part = || self.attempt(|scanner| scanner.one_of(b":").and_then(|_| scanner.digits(2, 2)));
+            let mut part =
+                || self.attempt(|scanner| scanner.one_of(b":").and_then(|_| scanner.digits(2, 2)));
             match (part(), part()) {
                 (Some(minute), Some(second)) => time = [time[0], minute, second, self.fraction()],
                 (Some(minute), None) => time[1] = minute,
@@ -211,9 +249,15 @@ impl<'t> Scanner<'t> {
         }
         let half = self.attempt(|scanner| {
             let dotted = [b"a.m.", b"p.m."].iter().position(|half| {
-                scanner.spaces().0.get(..4).is_some_and(|four| four.eq_ignore_ascii_case(*half))
+                scanner
+                    .spaces()
+                    .0
+                    .get(..4)
+                    .is_some_and(|four| four.eq_ignore_ascii_case(*half))
             });
-            dotted.inspect(|_| scanner.0 = &scanner.0[4..]).or_else(|| scanner.word_among(&["am", "pm"]))
+            dotted
+                .inspect(|_| scanner.0 = &scanner.0[4..])
+                .or_else(|| scanner.word_among(&["am", "pm"]))
         });
         (has_minutes || follows_t || half.is_some()).then_some((time, half.map(|half| half == 1)))
     }
@@ -221,10 +265,16 @@ impl<'t> Scanner<'t> {
     /// Whole milliseconds.
     fn fraction(&mut self) -> i64 {
         let digits = self.attempt(|scanner| {
-            scanner.one_of(b".,").map(|_| scanner.run(u8::is_ascii_digit)).filter(|run| !run.is_empty())
+            scanner
+                .one_of(b".,")
+                .map(|_| scanner.run(u8::is_ascii_digit))
+                .filter(|run| !run.is_empty())
         });
         (0..3).fold(0, |sum, at| {
-            sum * 10 + digits.and_then(|digits| digits.get(at)).map_or(0, |digit| i64::from(digit - b'0'))
+            sum * 10
+                + digits
+                    .and_then(|digits| digits.get(at))
+                    .map_or(0, |digit| i64::from(digit - b'0'))
         })
     }
 
@@ -235,11 +285,16 @@ impl<'t> Scanner<'t> {
             Some(both) => (both / 100, both % 100, 0),
             None => {
                 let hours = self.digits(1, 2)?;
-                let mut part =
-                    || self.attempt(|scanner| scanner.one_of(b":").and_then(|_| scanner.digits(2, 2)));
+                let mut part = || {
+                    self.attempt(|scanner| scanner.one_of(b":").and_then(|_| scanner.digits(2, 2)))
+                };
                 let (minutes, seconds) = (part(), part());
                 // In a log, ` -5` after the time may be anything.
-                (hours, minutes.or((!is_apart || self.0.is_empty()).then_some(0))?, seconds.unwrap_or(0))
+                (
+                    hours,
+                    minutes.or((!is_apart || self.0.is_empty()).then_some(0))?,
+                    seconds.unwrap_or(0),
+                )
             }
         };
         // Minutes out of range are made an offset out of range, for the caller to refuse.
@@ -251,17 +306,24 @@ impl<'t> Scanner<'t> {
     }
 
     fn zone(&mut self, written: &mut Written<'t>) {
-        let names_utc =
-            self.attempt(|scanner| scanner.spaces().word_among(&["Z", "UTC", "GMT", "UT"])).is_some();
+        let names_utc = self
+            .attempt(|scanner| scanner.spaces().word_among(&["Z", "UTC", "GMT", "UT"]))
+            .is_some();
         written.offset = self.attempt(Scanner::offset).or(names_utc.then_some(0));
         let abbreviation = self.attempt(|scanner| {
             let is_enclosed = scanner.gap()?.one_of(b"(").is_some();
             let word = scanner.word();
-            let index = ABBREVIATIONS.iter().chain(&["UTC", "GMT"]).position(|known| *known == word)?;
+            let index = ABBREVIATIONS
+                .iter()
+                .chain(&["UTC", "GMT"])
+                .position(|known| *known == word)?;
             (!is_enclosed || scanner.one_of(b")").is_some()).then_some(index)
         });
         if let Some(index) = abbreviation.filter(|_| written.offset.is_none()) {
-            match (RFC_2822_OFFSETS.get(index).filter(|_| written.is_rfc_2822), ABBREVIATIONS.get(index)) {
+            match (
+                RFC_2822_OFFSETS.get(index).filter(|_| written.is_rfc_2822),
+                ABBREVIATIONS.get(index),
+            ) {
                 (Some(hours), _) => written.offset = Some(hours * HOUR),
                 (None, Some(name)) => written.abbreviation = Some(name),
                 (None, None) => written.offset = Some(0),
@@ -288,9 +350,10 @@ impl<'t> Scanner<'t> {
         let is_enclosed = self.one_of(b"[").is_some();
         self.one_of(b"!");
         let name = self.run(|byte| byte.is_ascii_alphanumeric() || b"/_+-:".contains(byte));
-        let has_area = AREAS
-            .iter()
-            .any(|area| name.strip_prefix(area.as_bytes()).is_some_and(|rest| rest.starts_with(b"/")));
+        let has_area = AREAS.iter().any(|area| {
+            name.strip_prefix(area.as_bytes())
+                .is_some_and(|rest| rest.starts_with(b"/"))
+        });
         let is_closed = is_enclosed && self.one_of(b"]").is_some();
         (has_area && is_closed == is_enclosed
             || is_closed && !is_apart && (self.0.is_empty() || name.contains(&b'/')))

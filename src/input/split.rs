@@ -31,8 +31,18 @@ pub struct Splitter {
 
 impl Splitter {
     pub fn new(delimiter: Option<u8>) -> Splitter {
-        let csv = Box::new(ReaderBuilder::new().delimiter(delimiter.unwrap_or(b',')).build());
-        Splitter { delimiter, csv, unquoted: vec![0; 256], ends: vec![0; 16], cells: 0 }
+        let csv = Box::new(
+            ReaderBuilder::new()
+                .delimiter(delimiter.unwrap_or(b','))
+                .build(),
+        );
+        Splitter {
+            delimiter,
+            csv,
+            unquoted: vec![0; 256],
+            ends: vec![0; 16],
+            cells: 0,
+        }
     }
 
     /// The first record of some bytes. Any of CR, LF and CRLF ends a line.
@@ -44,7 +54,11 @@ impl Splitter {
             memchr2(b'\n', b'\r', bytes)
         };
         let is_quoted = found.is_some_and(|at| bytes[at] == b'"');
-        let content = if is_quoted { self.unquote(bytes, is_final)? } else { found.unwrap_or(bytes.len()) };
+        let content = if is_quoted {
+            self.unquote(bytes, is_final)?
+        } else {
+            found.unwrap_or(bytes.len())
+        };
         let line_end = match bytes[content..] {
             [b'\n', ..] => 1,
             [b'\r', b'\n', ..] => 2,
@@ -54,8 +68,17 @@ impl Splitter {
             [] => 0,
             _ => 1,
         };
-        let lines = 1 + if is_quoted { line_breaks(&bytes[..content]) } else { 0 };
-        Ok(Cut { content, length: content + line_end, lines, is_quoted })
+        let lines = 1 + if is_quoted {
+            line_breaks(&bytes[..content])
+        } else {
+            0
+        };
+        Ok(Cut {
+            content,
+            length: content + line_end,
+            lines,
+            is_quoted,
+        })
     }
 
     /// Returns where the record's line end is.
@@ -65,9 +88,16 @@ impl Splitter {
         self.cells = 0;
         while read < bytes.len() || (read == bytes.len() && is_final) {
             // A last record without a line end is given one, which ends it unless a quote is open.
-            let input = if read < bytes.len() { &bytes[read..] } else { b"\n" };
-            let (result, took, wrote, ended) =
-                self.csv.read_record(input, &mut self.unquoted[written..], &mut self.ends[self.cells..]);
+            let input = if read < bytes.len() {
+                &bytes[read..]
+            } else {
+                b"\n"
+            };
+            let (result, took, wrote, ended) = self.csv.read_record(
+                input,
+                &mut self.unquoted[written..],
+                &mut self.ends[self.cells..],
+            );
             (read, written, self.cells) = (read + took, written + wrote, self.cells + ended);
             match result {
                 ReadRecordResult::Record => return Ok(read - 1),
@@ -76,7 +106,11 @@ impl Splitter {
                 ReadRecordResult::InputEmpty | ReadRecordResult::End => {}
             }
         }
-        Err(if is_final { NoCut::UnclosedQuote } else { NoCut::Incomplete })
+        Err(if is_final {
+            NoCut::UnclosedQuote
+        } else {
+            NoCut::Incomplete
+        })
     }
 
     /// A cell of the record that was cut last from these bytes.
@@ -84,7 +118,9 @@ impl Splitter {
     pub fn cell<'s>(&'s self, bytes: &'s [u8], cut: Cut, index: usize) -> Option<&'s [u8]> {
         if cut.is_quoted {
             let end = *self.ends[..self.cells].get(index)?;
-            return Some(&self.unquoted[index.checked_sub(1).map_or(0, |before| self.ends[before])..end]);
+            return Some(
+                &self.unquoted[index.checked_sub(1).map_or(0, |before| self.ends[before])..end],
+            );
         }
         let (mut rest, Some(delimiter)) = (&bytes[..cut.content], self.delimiter) else {
             return (index == 0).then_some(&bytes[..cut.content]);
@@ -98,19 +134,29 @@ impl Splitter {
     /// All the cells of that record.
     pub fn cells(&self, bytes: &[u8], cut: Cut) -> Vec<Vec<u8>> {
         match self.delimiter.filter(|_| !cut.is_quoted) {
-            Some(delimiter) => bytes[..cut.content].split(|&byte| byte == delimiter).map(Vec::from).collect(),
-            None => (0..).map_while(|index| self.cell(bytes, cut, index)).map(Vec::from).collect(),
+            Some(delimiter) => bytes[..cut.content]
+                .split(|&byte| byte == delimiter)
+                .map(Vec::from)
+                .collect(),
+            None => (0..)
+                .map_while(|index| self.cell(bytes, cut, index))
+                .map(Vec::from)
+                .collect(),
         }
     }
 
-    /// Whether a record has nothing but spaces, delimiters and quotes, or the mark that DOS put at a file's end.
+    /// Whether a record has nothing but spaces, delimiters and quotes, or the mark that DOS put at
+    /// a file's end.
     #[inline]
     pub fn is_blank(&self, record: &[u8]) -> bool {
-        record.iter().all(|&byte| matches!(byte, b' ' | b'\t' | b'"' | 0x1a) || Some(byte) == self.delimiter)
+        record
+            .iter()
+            .all(|&byte| matches!(byte, b' ' | b'\t' | b'"' | 0x1a) || Some(byte) == self.delimiter)
     }
 }
 
-/// Cells are too short to be worth a call to `memchr`, so this looks at eight bytes at a time in place.
+/// Cells are too short to be worth a call to `memchr`, so this looks at eight bytes at a time in
+/// place.
 #[inline(always)]
 fn position(bytes: &[u8], wanted: u8) -> Option<usize> {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
@@ -126,7 +172,9 @@ fn position(bytes: &[u8], wanted: u8) -> Option<usize> {
 
 pub fn line_breaks(bytes: &[u8]) -> u64 {
     let ends_line = |at: &usize| bytes[*at] == b'\n' || bytes.get(at + 1) != Some(&b'\n');
-    memchr::memchr2_iter(b'\n', b'\r', bytes).filter(ends_line).count() as u64
+    memchr::memchr2_iter(b'\n', b'\r', bytes)
+        .filter(ends_line)
+        .count() as u64
 }
 
 /// A record near the top of a file, kept to work out the layout.
@@ -144,14 +192,19 @@ pub fn sample(head: &[u8], mut start: usize, delimiter: Option<u8>, is_final: bo
         && let Ok(cut) = splitter.cut(&head[start..], is_final)
     {
         if !splitter.is_blank(&head[start..start + cut.content]) {
-            rows.push(Row { start, end: start + cut.length, cells: splitter.cells(&head[start..], cut) });
+            rows.push(Row {
+                start,
+                end: start + cut.length,
+                cells: splitter.cells(&head[start..], cut),
+            });
         }
         start += cut.length;
     }
     rows
 }
 
-/// Without the spaces and quotes that exports put around a value, or the `=` and `'` that mark spreadsheet text.
+/// Without the spaces and quotes that exports put around a value, or the `=` and `'` that mark
+/// spreadsheet text.
 pub fn trimmed(mut cell: &[u8]) -> &[u8] {
     loop {
         cell = match cell {

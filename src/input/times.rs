@@ -40,8 +40,10 @@ impl Unreadable {
     }
 
     pub fn explain(&self, text: &[u8], options: &Options) -> String {
-        let (text, or_else) =
-            (quoted(&decode(text)), "write it as `2026-03-02T09:15:00Z`, or say --time-format");
+        let (text, or_else) = (
+            quoted(&decode(text)),
+            "write it as `2026-03-02T09:15:00Z`, or say --time-format",
+        );
         match self {
             Unreadable::Missing => format!("the time is missing from {text}"),
             Unreadable::NotATime if options.is_date_list => {
@@ -51,7 +53,9 @@ impl Unreadable {
             Unreadable::NeedsOrder if options.is_date_list => {
                 format!("{text} could be two dates: give the entry `day_first = true` or `false`")
             }
-            Unreadable::NeedsOrder => format!("{text} could be two dates: say --day-first or --month-first"),
+            Unreadable::NeedsOrder => {
+                format!("{text} could be two dates: say --day-first or --month-first")
+            }
             Unreadable::Because(cause) => format!("no time can be read from {text}: {cause}"),
         }
     }
@@ -72,12 +76,18 @@ pub struct TimeReader {
 
 impl TimeReader {
     pub fn new(options: Options) -> TimeReader {
-        TimeReader { order: options.order, options, syslog: None, months: Months::new() }
+        TimeReader {
+            order: options.order,
+            options,
+            syslog: None,
+            months: Months::new(),
+        }
     }
 
     /// Reads a cell that holds a time and nothing else.
     pub fn read(&mut self, cell: &[u8]) -> Outcome {
-        self.read_plain(cell).map_or_else(|| self.read_any(trimmed(cell)), Ok)
+        self.read_plain(cell)
+            .map_or_else(|| self.read_any(trimmed(cell)), Ok)
     }
 
     /// Reads a cell only if it is plain RFC 3339.
@@ -98,7 +108,10 @@ impl TimeReader {
         match scan(text) {
             Some((written, [])) => self.judge(&written),
             _ if text.contains(&b'+')
-                && decode(text).replace(',', ".").parse::<f64>().is_ok_and(|number| number >= 1e8) =>
+                && decode(text)
+                    .replace(',', ".")
+                    .parse::<f64>()
+                    .is_ok_and(|number| number >= 1e8) =>
             {
                 Err(Unreadable::because(
                     "a spreadsheet has rounded it; export the column with all its digits",
@@ -122,7 +135,10 @@ impl TimeReader {
             line[at].is_ascii_alphanumeric()
                 && (at == 0 || !line[at - 1].is_ascii_alphanumeric() && line[at - 1] != b'.')
         };
-        for rest in (0..line.len()).filter(|&at| begins_word(at)).map(|at| &line[at..]) {
+        for rest in (0..line.len())
+            .filter(|&at| begins_word(at))
+            .map(|at| &line[at..])
+        {
             if let Some(format) = &self.options.time_format {
                 if let Ok((parsed, _)) = BrokenDownTime::parse_prefix(format, rest) {
                     return self.formatted(parsed);
@@ -131,7 +147,8 @@ impl TimeReader {
                 let ends_cleanly = !matches!(after, [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'+', ..] | [b':' | b'.', b'0'..=b'9', ..]);
                 if self.options.is_date_list {
                     let has_another = (0..after.len()).any(|at| scan(&after[at..]).is_some());
-                    let is_alone = after.first().is_none_or(|byte| b" \t:".contains(byte)) && !has_another;
+                    let is_alone =
+                        after.first().is_none_or(|byte| b" \t:".contains(byte)) && !has_another;
                     return if is_alone {
                         self.judge(&written)
                     } else {
@@ -139,11 +156,18 @@ impl TimeReader {
                     };
                 }
                 if written.time.is_some() && leading.is_none() {
-                    return if ends_cleanly { self.judge(&written) } else { Err(Unreadable::NotATime) };
+                    return if ends_cleanly {
+                        self.judge(&written)
+                    } else {
+                        Err(Unreadable::NotATime)
+                    };
                 }
             }
         }
-        leading.ok_or(Unreadable::NotATime)?.millis(self.options.unit).map(Reading::Instant)
+        leading
+            .ok_or(Unreadable::NotATime)?
+            .millis(self.options.unit)
+            .map(Reading::Instant)
     }
 
     fn formatted(&mut self, mut parsed: BrokenDownTime) -> Outcome {
@@ -152,7 +176,9 @@ impl TimeReader {
             parsed.set_year(Some(year as i16)).map_err(refuse)?;
         }
         if let Some(instant) = parsed.timestamp() {
-            return Ok(Reading::Instant(instant.as_nanosecond().div_euclid(1_000_000) as i64));
+            return Ok(Reading::Instant(
+                instant.as_nanosecond().div_euclid(1_000_000) as i64,
+            ));
         }
         let moment = parsed.to_datetime().map_err(refuse)?;
         self.judge(&Written {
@@ -167,7 +193,9 @@ impl TimeReader {
                     moment.millisecond().into(),
                 ]
             }),
-            offset: parsed.offset().map(|offset| i64::from(offset.seconds()) * SECOND),
+            offset: parsed
+                .offset()
+                .map(|offset| i64::from(offset.seconds()) * SECOND),
             zone: parsed.iana_time_zone().map(str::as_bytes),
             ..Written::default()
         })
@@ -181,8 +209,14 @@ impl TimeReader {
             (true, Some(DateOrder::MonthFirst)) => "there is no such date, reading the month first",
             _ => "there is no such date",
         };
-        let midnight = self.months.day(year, month, day).ok_or(Unreadable::because(cause))? * DAY;
-        let Some([hour, minute, second, millis]) = written.time else { return Ok(Reading::Date(midnight)) };
+        let midnight = self
+            .months
+            .day(year, month, day)
+            .ok_or(Unreadable::because(cause))?
+            * DAY;
+        let Some([hour, minute, second, millis]) = written.time else {
+            return Ok(Reading::Date(midnight));
+        };
         let hour = match (written.is_afternoon, hour, minute + second + millis) {
             (Some(is_afternoon), 0..=12, _) => hour % 12 + 12 * i64::from(is_afternoon),
             (None, 0..24, _) | (None, 24, 0) => hour,
@@ -192,7 +226,10 @@ impl TimeReader {
             return Err(Unreadable::because("there is no such time or offset"));
         }
         // Unix time has no leap second, so it shares the second before.
-        in_its_zone(midnight + hour * HOUR + minute * MINUTE + second.min(59) * SECOND + millis, written)
+        in_its_zone(
+            midnight + hour * HOUR + minute * MINUTE + second.min(59) * SECOND + millis,
+            written,
+        )
     }
 
     fn month_and_day(&mut self, written: &Written<'_>) -> Result<(i64, i64), Unreadable> {
@@ -205,25 +242,36 @@ impl TimeReader {
                 _ => return Ok((second, first)),
             });
         }
-        Ok(if written.is_order_open && self.order == Some(DateOrder::MonthFirst) {
-            (first, second)
-        } else {
-            (second, first)
-        })
+        Ok(
+            if written.is_order_open && self.order == Some(DateOrder::MonthFirst) {
+                (first, second)
+            } else {
+                (second, first)
+            },
+        )
     }
 
     fn year(&mut self, written: &Written<'_>, month: i64) -> Result<i64, Unreadable> {
         match written.year {
             // `13/03/26` could have its year first, so no file settles that.
-            Some(_) if written.has_short_year && written.is_order_open && self.options.order.is_none() => {
+            Some(_)
+                if written.has_short_year
+                    && written.is_order_open
+                    && self.options.order.is_none() =>
+            {
                 Err(Unreadable::NeedsOrder)
             }
             Some(year) if written.has_short_year => Ok(year + if year < 69 { 2000 } else { 1900 }),
             Some(year) => Ok(year),
             None => {
-                let first = self.options.year.ok_or(Unreadable::because("it has no year: say --year"))?;
+                let first = self
+                    .options
+                    .year
+                    .ok_or(Unreadable::because("it has no year: say --year"))?;
                 // A log that steps from December to January has passed New Year.
-                let year = self.syslog.map_or(first, |(year, before)| year + (before - month) / 10);
+                let year = self
+                    .syslog
+                    .map_or(first, |(year, before)| year + (before - month) / 10);
                 self.syslog = Some((year, month));
                 Ok(year)
             }
@@ -238,7 +286,9 @@ fn in_its_zone(wall: i64, written: &Written<'_>) -> Outcome {
         )));
     }
     let Some(name) = written.zone.map(decode) else {
-        return Ok(written.offset.map_or(Reading::Wall(wall), |offset| Reading::Instant(wall - offset)));
+        return Ok(written.offset.map_or(Reading::Wall(wall), |offset| {
+            Reading::Instant(wall - offset)
+        }));
     };
     let zone = fixed_offset(&name)
         .or_else(|| find_zone(&name))
@@ -246,9 +296,13 @@ fn in_its_zone(wall: i64, written: &Written<'_>) -> Outcome {
     match written.offset {
         None => Ok(Reading::Instant(instant_of(&zone, wall))),
         // RFC 9557: `Z` gives the instant and claims nothing about the zone's offset.
-        Some(offset) if offset == 0 || (offset_at(&zone, wall - offset) - offset).abs() < MINUTE => {
+        Some(offset)
+            if offset == 0 || (offset_at(&zone, wall - offset) - offset).abs() < MINUTE =>
+        {
             Ok(Reading::Instant(wall - offset))
         }
-        Some(_) => Err(Unreadable::because(format!("{name} has another offset at that time"))),
+        Some(_) => Err(Unreadable::because(format!(
+            "{name} has another offset at that time"
+        ))),
     }
 }

@@ -17,13 +17,15 @@ const LINE_WIDTH: usize = 100;
 
 /// # Inspecting
 impl Schedule {
-    /// The bytecode for people to read: each instruction with its offset, operands, stack depth and source,
-    /// then the constant pool. The layout may change between releases.
+    /// The bytecode for people to read: each instruction with its offset, operands, stack depth and
+    /// source, then the constant pool. The layout may change between releases.
     pub fn disassemble(&self) -> String {
         let image = self.program().image();
         let (mut rows, mut routines) = (Vec::new(), 0);
         let (mut depth, mut pool) = (0, vec![None; image.lists.len()]);
-        let count = instructions(&image.code).filter(|(_, op)| *op == Op::Return).count();
+        let count = instructions(&image.code)
+            .filter(|(_, op)| *op == Op::Return)
+            .count();
         for (index, (offset, op)) in instructions(&image.code).enumerate() {
             if depth == 0 && count > 1 {
                 rows.push(vec![if routines + 1 == count {
@@ -51,7 +53,10 @@ impl Schedule {
             image.code.len(),
             self.to_stripped_bytes().len()
         );
-        out += &format!("; times without an offset are in {}\n", printable(self.zone_name()));
+        out += &format!(
+            "; times without an offset are in {}\n",
+            printable(self.zone_name())
+        );
         for label in self.source().iter().flat_map(|source| &source.labels) {
             out += &format!("; label: {}\n", printable(label));
         }
@@ -69,20 +74,37 @@ impl Schedule {
         out
     }
 
-    /// The stack after each instruction, for one day. Values show the wall clock until they pass `ZONE`, and
-    /// from there on the UTC day of that date. The layout may change between releases.
+    /// The stack after each instruction, for one day. Values show the wall clock until they pass
+    /// `ZONE`, and from there on the UTC day of that date. The layout may change between releases.
     pub fn trace(&self, date: Date) -> String {
         let image = self.program().image();
         let ops: Vec<_> = instructions(&image.code).collect();
         let midnight = Value::Date(date).rank().unwrap_or(0) * 1000;
         let row = |step: daymask_vm::raw::TraceStep| {
             let op = ops[ops.partition_point(|&(offset, _)| offset < step.offset)].1;
-            let stack: Vec<_> = step.stack.iter().map(|profile| format!("[{}]", day(profile))).collect();
-            vec![format!("{:04}", step.offset), op.name().into(), operands(op, image), stack.join(" ")]
+            let stack: Vec<_> = step
+                .stack
+                .iter()
+                .map(|profile| format!("[{}]", day(profile)))
+                .collect();
+            vec![
+                format!("{:04}", step.offset),
+                op.name().into(),
+                operands(op, image),
+                stack.join(" "),
+            ]
         };
-        let rows: Vec<_> = self.program().trace(midnight).into_iter().map(row).collect();
-        let note =
-            if image.zones.is_empty() { "" } else { ": on the wall clock before ZONE, in UTC after it" };
+        let rows: Vec<_> = self
+            .program()
+            .trace(midnight)
+            .into_iter()
+            .map(row)
+            .collect();
+        let note = if image.zones.is_empty() {
+            ""
+        } else {
+            ": on the wall clock before ZONE, in UTC after it"
+        };
         format!(
             "; {}{note}\n{}",
             date.strftime("%A %Y-%m-%d"),
@@ -112,7 +134,11 @@ fn operands(op: Op, image: &Image) -> String {
         Op::Call { routine } => format!("routine {routine}"),
         Op::Days { field, mask } => {
             let scale = Scale::Day(field);
-            format!("{} {}", scale_name(scale), items(scale, &Ranges::of_mask(mask)).join(","))
+            format!(
+                "{} {}",
+                scale_name(scale),
+                items(scale, &Ranges::of_mask(mask)).join(",")
+            )
         }
         Op::List { field, list } => format!(
             "{} {} (list {list})",
@@ -120,18 +146,47 @@ fn operands(op: Op, image: &Image) -> String {
             preview(Scale::List(field), &image.lists[list as usize])
         ),
         Op::Between { start, end } => preview(Scale::TIME, &Ranges::from(start.into()..end.into())),
-        Op::Clock { hours, minutes, seconds } => {
-            let part = |mask: u64| numbers(&Ranges::of_mask(mask), |value| value.to_string()).join(",");
-            format!("hour {}, minute {}, second {}", part(hours.into()), part(minutes), part(seconds))
+        Op::Clock {
+            hours,
+            minutes,
+            seconds,
+        } => {
+            let part =
+                |mask: u64| numbers(&Ranges::of_mask(mask), |value| value.to_string()).join(",");
+            format!(
+                "hour {}, minute {}, second {}",
+                part(hours.into()),
+                part(minutes),
+                part(seconds)
+            )
         }
-        Op::Every { anchor, period, length: lasts } => {
-            format!("{} from {}, for {}", length(period, true), date_time(anchor), length(lasts, true))
+        Op::Every {
+            anchor,
+            period,
+            length: lasts,
+        } => {
+            format!(
+                "{} from {}, for {}",
+                length(period, true),
+                date_time(anchor),
+                length(lasts, true)
+            )
         }
         Op::Split { at } => format!("each {}", period_name(at)),
-        Op::Zone { zone, mode: ZoneMode::Merge } => zone_name(zone),
-        Op::Zone { zone, mode: ZoneMode::Keep } => zone_name(zone) + ", keeping starts",
+        Op::Zone {
+            zone,
+            mode: ZoneMode::Merge,
+        } => zone_name(zone),
+        Op::Zone {
+            zone,
+            mode: ZoneMode::Keep,
+        } => zone_name(zone) + ", keeping starts",
         Op::Zone { zone, .. } => zone_name(zone) + ", each time once",
-        Op::Stretch { routine, zone, reach } => {
+        Op::Stretch {
+            routine,
+            zone,
+            reach,
+        } => {
             let clock = zone.map_or(String::new(), |zone| format!(" in {}", zone_name(zone)));
             format!("routine {routine} by {}{clock}", notation::reach(reach))
         }
@@ -149,11 +204,19 @@ fn operands(op: Op, image: &Image) -> String {
 
 fn preview(scale: Scale, ranges: &[Range<i64>]) -> String {
     let shown = items(scale, &ranges[..ranges.len().min(PREVIEW)]).join(", ");
-    if ranges.len() > PREVIEW { format!("{shown}, {} more", ranges.len() - PREVIEW) } else { shown }
+    if ranges.len() > PREVIEW {
+        format!("{shown}, {} more", ranges.len() - PREVIEW)
+    } else {
+        shown
+    }
 }
 
 fn day(profile: &Profile) -> String {
-    let spans: Vec<_> = profile.spans.iter().map(|span| span.start.into()..span.end.into()).collect();
+    let spans: Vec<_> = profile
+        .spans
+        .iter()
+        .map(|span| span.start.into()..span.end.into())
+        .collect();
     match &spans[..] {
         [] => "none".into(),
         [only] if *only == (0..DAY) => "all day".into(),
@@ -166,7 +229,11 @@ fn table(header: &[&str], rows: &[Vec<String>]) -> String {
     let header: Vec<String> = header.iter().map(|&name| name.into()).collect();
     let all = || [&header].into_iter().chain(rows);
     let width = |column: usize| {
-        all().filter(|row| row.len() > 1).map(|row| row[column].chars().count()).max().unwrap_or(0)
+        all()
+            .filter(|row| row.len() > 1)
+            .map(|row| row[column].chars().count())
+            .max()
+            .unwrap_or(0)
     };
     let widths: Vec<_> = (0..header.len()).map(width).collect();
     let line = |row: &Vec<String>| {
@@ -186,7 +253,10 @@ fn wrapped(mut line: String, values: &[String]) -> String {
         if line.len() + value.len() > LINE_WIDTH {
             out += &(std::mem::replace(&mut line, "   ".into()) + "\n");
         }
-        line += &format!(" {value}{}", if index + 1 < values.len() { "," } else { "" });
+        line += &format!(
+            " {value}{}",
+            if index + 1 < values.len() { "," } else { "" }
+        );
     }
     out + &line + "\n"
 }

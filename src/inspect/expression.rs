@@ -13,16 +13,24 @@ const MAX_INLINED: usize = 1 << 20;
 
 pub fn decode_inline_bytecode(expression: &str) -> Option<Vec<u8>> {
     let digits = expression.strip_prefix(INLINE_PREFIX)?;
-    (0..digits.len()).step_by(2).map(|at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok()).collect()
+    (0..digits.len())
+        .step_by(2)
+        .map(|at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok())
+        .collect()
 }
 
 impl fmt::Display for Schedule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.readable().filter(|expression| compile(expression).is_ok()) {
+        match self
+            .readable()
+            .filter(|expression| compile(expression).is_ok())
+        {
             Some(expression) => f.write_str(&expression),
             None => {
                 f.write_str(INLINE_PREFIX)?;
-                self.to_stripped_bytes().iter().try_for_each(|byte| write!(f, "{byte:02x}"))
+                self.to_stripped_bytes()
+                    .iter()
+                    .try_for_each(|byte| write!(f, "{byte:02x}"))
             }
         }
     }
@@ -32,14 +40,23 @@ impl Schedule {
     fn readable(&self) -> Option<String> {
         let (compiler, source) = self.recompiler()?;
         let mut zones = compiler.zones();
-        let (units, order) = gather(&compiler, &source.texts[0].entry.expression, &mut zones).ok()?;
-        let outer_zone = source.zone.as_deref().filter(|_| units[0].own_zone().is_none());
+        let (units, order) =
+            gather(&compiler, &source.texts[0].entry.expression, &mut zones).ok()?;
+        let outer_zone = source
+            .zone
+            .as_deref()
+            .filter(|_| units[0].own_zone().is_none());
         if units[0].is_cron {
-            // Only a cron expression itself keeps each firing's own end. It is at the end of a chain of bare ids.
+            // Only a cron expression itself keeps each firing's own end. It is at the end of a
+            // chain of bare ids.
             let (cron, zone) = (&units[order[0]], self.zone_name());
             let has_zone = matches!(cron.tree.nodes.last()?.kind, Kind::Zone(_)) || zone == "UTC";
             let text = cron.text.entry.expression.trim();
-            return Some(if has_zone { text.into() } else { format!("{text} TZ:{zone}") });
+            return Some(if has_zone {
+                text.into()
+            } else {
+                format!("{text} TZ:{zone}")
+            });
         }
         if units.len() == 1 && outer_zone.is_none() {
             return Some(units[0].text.entry.expression.to_string());
@@ -82,6 +99,11 @@ fn as_ptw(unit: &Unit, inlined: &[String], room: usize) -> Option<String> {
         Some(Dialect::Timeslot) => "SLOT",
         Some(Dialect::Rule) => "RULE",
     };
-    let quote = ['"', '\''].into_iter().find(|&quote| !text.contains(quote) && unit.targets.is_empty())?;
-    Some(in_zone(entry.zone(), format!("{keyword}[{quote}{text}{quote}]")))
+    let quote = ['"', '\'']
+        .into_iter()
+        .find(|&quote| !text.contains(quote) && unit.targets.is_empty())?;
+    Some(in_zone(
+        entry.zone(),
+        format!("{keyword}[{quote}{text}{quote}]"),
+    ))
 }

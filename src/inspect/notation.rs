@@ -23,21 +23,26 @@ pub fn time_of_day(millis: i64) -> String {
 }
 
 pub fn date_time(millis: i64) -> String {
-    format!("{}T{}", iso_date(millis.div_euclid(DAY)), time_of_day(millis.rem_euclid(DAY)))
+    format!(
+        "{}T{}",
+        iso_date(millis.div_euclid(DAY)),
+        time_of_day(millis.rem_euclid(DAY))
+    )
 }
 
 /// The first value, step and last value, if there are at least five single values at even steps.
 pub fn progression(ranges: &[Range<i64>]) -> Option<(i64, i64, i64)> {
     let step = ranges.get(4).map(|_| ranges[1].start - ranges[0].start)?;
-    let is_even = ranges
-        .iter()
-        .zip(0..)
-        .all(|(range, index)| range.start == ranges[0].start + index * step && range.end == range.start + 1);
+    let is_even = ranges.iter().zip(0..).all(|(range, index)| {
+        range.start == ranges[0].start + index * step && range.end == range.start + 1
+    });
     is_even.then(|| (ranges[0].start, step, ranges[ranges.len() - 1].start))
 }
 
 pub fn period_name(period: Period) -> &'static str {
-    ["second", "minute", "day", "week", "month", "quarter", "year"][period as usize]
+    [
+        "second", "minute", "day", "week", "month", "quarter", "year",
+    ][period as usize]
 }
 
 pub fn scale_name(scale: Scale) -> &'static str {
@@ -68,9 +73,12 @@ pub fn items(scale: Scale, ranges: &[Range<i64>]) -> Vec<String> {
         _ => value.to_string(),
     };
     match scale {
-        Scale::Day(DayField::MonthDayFromEnd | DayField::NthFromEnd | DayField::NearestWeekdayFromEnd) => {
-            numbers(&Ranges::union(ranges.iter().map(|range| 1 - range.end..1 - range.start)), value)
-        }
+        Scale::Day(
+            DayField::MonthDayFromEnd | DayField::NthFromEnd | DayField::NearestWeekdayFromEnd,
+        ) => numbers(
+            &Ranges::union(ranges.iter().map(|range| 1 - range.end..1 - range.start)),
+            value,
+        ),
         Scale::TIME | Scale::List(ListField::DateTime) => {
             let item = |range: &Range<i64>| match range.end.rem_euclid(SECOND) {
                 1 => format!("{}..{}", value(range.start), value(range.end - 1)),
@@ -105,7 +113,13 @@ pub fn broken_down<'u>(mut millis: i64, units: &[(i64, &'u str)]) -> Vec<(i64, &
 
 /// `1h30min`.
 pub fn length(millis: i64, with_days: bool) -> String {
-    const UNITS: [(i64, &str); 5] = [(DAY, "d"), (HOUR, "h"), (MINUTE, "min"), (SECOND, "s"), (1, "ms")];
+    const UNITS: [(i64, &str); 5] = [
+        (DAY, "d"),
+        (HOUR, "h"),
+        (MINUTE, "min"),
+        (SECOND, "s"),
+        (1, "ms"),
+    ];
     broken_down(millis, &UNITS[usize::from(!with_days)..])
         .iter()
         .map(|(count, unit)| format!("{count}{unit}"))
@@ -114,10 +128,24 @@ pub fn length(millis: i64, with_days: bool) -> String {
 
 /// `end of week 2 + 3d6h`.
 pub fn reach(reach: Reach) -> String {
-    let count = |count: u32, unit: &str| if count == 0 { String::new() } else { format!("{count}{unit}") };
-    let amount =
-        [count(reach.months, "mo"), count(reach.days, "d"), length(reach.millis as i64, false)].concat();
-    let ends =
-        reach.end_of.map(|period| format!("end of {} {}", period_name(period), reach.further_ends + 1));
-    ends.into_iter().chain(Some(amount).filter(|amount| !amount.is_empty())).collect::<Vec<_>>().join(" + ")
+    let count = |count: u32, unit: &str| {
+        if count == 0 {
+            String::new()
+        } else {
+            format!("{count}{unit}")
+        }
+    };
+    let amount = [
+        count(reach.months, "mo"),
+        count(reach.days, "d"),
+        length(reach.millis as i64, false),
+    ]
+    .concat();
+    let ends = reach
+        .end_of
+        .map(|period| format!("end of {} {}", period_name(period), reach.further_ends + 1));
+    ends.into_iter()
+        .chain(Some(amount).filter(|amount| !amount.is_empty()))
+        .collect::<Vec<_>>()
+        .join(" + ")
 }

@@ -13,11 +13,22 @@ use crate::time_point::PRESENT;
 use crate::zones::Zones;
 use crate::{HASHER, Map};
 
-/// Returns the image, with every zone of the compilation, and the place that each instruction came from.
+/// Returns the image, with every zone of the compilation, and the place that each instruction came
+/// from.
 pub fn emit(graph: &Graph, root: NodeId, zones: &Zones) -> (Image, Vec<Place>) {
-    let image = Image { code: Vec::with_capacity(32), zones: zones.names.clone(), ..Image::default() };
+    let image = Image {
+        code: Vec::with_capacity(32),
+        zones: zones.names.clone(),
+        ..Image::default()
+    };
     let (routines, lists) = (Map::with_hasher(HASHER), Map::with_hasher(HASHER));
-    let mut emitter = Emitter { graph, image, places: Vec::with_capacity(8), routines, lists };
+    let mut emitter = Emitter {
+        graph,
+        image,
+        places: Vec::with_capacity(8),
+        routines,
+        lists,
+    };
     for (index, id) in routines_below(graph, root).into_iter().enumerate() {
         emitter.routine(id);
         emitter.routines.insert(id, index as u32);
@@ -27,19 +38,36 @@ pub fn emit(graph: &Graph, root: NodeId, zones: &Zones) -> (Image, Vec<Place>) {
 }
 
 /// A program for one node, to ask it something while compiling or explaining.
-pub fn runnable(graph: &Graph, root: NodeId, zones: &Zones, limits: Limits) -> Result<Program, Error> {
-    Ok(Program::new(emit(graph, root, zones).0, zones.zones.clone(), limits)?)
+pub fn runnable(
+    graph: &Graph,
+    root: NodeId,
+    zones: &Zones,
+    limits: Limits,
+) -> Result<Program, Error> {
+    Ok(Program::new(
+        emit(graph, root, zones).0,
+        zones.zones.clone(),
+        limits,
+    )?)
 }
 
-/// Whether a program has any window. It looks near the present first, where most schedules have one.
+/// Whether a program has any window. It looks near the present first, where most schedules have
+/// one.
 pub fn is_ever(program: &Program) -> bool {
     const YEAR: i64 = 366 * DAY;
-    let has_window =
-        |reach: i64| program.windows_millis(PRESENT - reach..PRESENT + reach).next_back().is_some();
-    [1, 8 * YEAR, 100 * YEAR, 10_000 * YEAR].into_iter().any(has_window)
+    let has_window = |reach: i64| {
+        program
+            .windows_millis(PRESENT - reach..PRESENT + reach)
+            .next_back()
+            .is_some()
+    };
+    [1, 8 * YEAR, 100 * YEAR, 10_000 * YEAR]
+        .into_iter()
+        .any(has_window)
 }
 
-/// The nodes that need a routine, operands first: those that are shared, and those that are stretched.
+/// The nodes that need a routine, operands first: those that are shared, and those that are
+/// stretched.
 fn routines_below(graph: &Graph, root: NodeId) -> Vec<NodeId> {
     let (mut seen, mut routines) = (hashbrown::HashSet::with_hasher(HASHER), Vec::new());
     let mut pending: SmallVec<[NodeId; 8]> = SmallVec::from_slice(&[root]);
@@ -47,8 +75,16 @@ fn routines_below(graph: &Graph, root: NodeId) -> Vec<NodeId> {
         if matches!(graph[id].kind, Kind::Stretch { .. }) {
             routines.push(graph[id].operands[0]);
         }
-        for &operand in graph[id].operands.iter().filter(|&&operand| graph.field(operand).is_none()) {
-            if seen.insert(operand) { pending.push(operand) } else { routines.push(operand) }
+        for &operand in graph[id]
+            .operands
+            .iter()
+            .filter(|&&operand| graph.field(operand).is_none())
+        {
+            if seen.insert(operand) {
+                pending.push(operand)
+            } else {
+                routines.push(operand)
+            }
         }
     }
     routines.sort_unstable();
@@ -74,16 +110,27 @@ impl<'g> Emitter<'g> {
                 self.write(Op::Call { routine }, node.place);
                 continue;
             }
-            let inline = if matches!(node.kind, Kind::Stretch { .. }) { &[] } else { &node.operands[..] };
-            // Operands are paired like a binary counter's carries, so that a long chain costs n log n.
-            let carries = if written == 0 { 0 } else { written.trailing_zeros() };
+            let inline = if matches!(node.kind, Kind::Stretch { .. }) {
+                &[]
+            } else {
+                &node.operands[..]
+            };
+            // Operands are paired like a binary counter's carries, so that a long chain costs n log
+            // n.
+            let carries = if written == 0 {
+                0
+            } else {
+                written.trailing_zeros()
+            };
             let count = match (inline.len(), inline.get(written)) {
                 (0 | 1, next) => u32::from(next.is_none()),
                 (_, Some(_)) => carries,
                 (_, None) => carries + written.count_ones() - 1,
             };
             for _ in 0..count {
-                self.instruction(id).into_iter().for_each(|op| self.write(op, node.place));
+                self.instruction(id)
+                    .into_iter()
+                    .for_each(|op| self.write(op, node.place));
             }
             if let Some(&operand) = inline.get(written) {
                 path.extend([(id, written + 1), (operand, 0)]);
@@ -102,16 +149,22 @@ impl<'g> Emitter<'g> {
         Some(match node.kind {
             Kind::Field(ref field) => self.field(field),
             Kind::Not => Op::Not,
-            Kind::And { keeps_starts: false } => Op::And,
+            Kind::And {
+                keeps_starts: false,
+            } => Op::And,
             Kind::And { keeps_starts: true } => Op::AndKeep,
-            Kind::Or { keeps_starts: false } => Op::Or,
+            Kind::Or {
+                keeps_starts: false,
+            } => Op::Or,
             Kind::Or { keeps_starts: true } => Op::OrKeep,
             Kind::Merge => Op::Merge,
             Kind::Split(at) => Op::Split { at },
             Kind::Zone { zone, mode } => Op::Zone { zone, mode },
-            Kind::Stretch { zone, reach } => {
-                Op::Stretch { routine: self.routines[&node.operands[0]], zone, reach }
-            }
+            Kind::Stretch { zone, reach } => Op::Stretch {
+                routine: self.routines[&node.operands[0]],
+                zone,
+                reach,
+            },
             Kind::Named(_) => return None,
         })
     }
@@ -121,10 +174,14 @@ impl<'g> Emitter<'g> {
             Field::Constant(true) => Op::Always,
             Field::Constant(false) => Op::Never,
             Field::In(_, ref ranges) if ranges.is_empty() => Op::Never,
-            Field::In(Scale::Day(field), ref values) => Op::Days { field, mask: values.to_mask() },
-            Field::In(Scale::TIME, ref spans) if spans.len() == 1 => {
-                Op::Between { start: spans[0].start as u32, end: spans[0].end as u32 }
-            }
+            Field::In(Scale::Day(field), ref values) => Op::Days {
+                field,
+                mask: values.to_mask(),
+            },
+            Field::In(Scale::TIME, ref spans) if spans.len() == 1 => Op::Between {
+                start: spans[0].start as u32,
+                end: spans[0].end as u32,
+            },
             Field::In(Scale::List(field), ref ranges) => {
                 let pool = &mut self.image.lists;
                 let list = *self.lists.entry(ranges).or_insert_with(|| {
@@ -133,8 +190,24 @@ impl<'g> Emitter<'g> {
                 });
                 Op::List { field, list }
             }
-            Field::Clock { hours, minutes, seconds } => Op::Clock { hours, minutes, seconds },
-            Field::Every { anchor, period, length } => Op::Every { anchor, period, length },
+            Field::Clock {
+                hours,
+                minutes,
+                seconds,
+            } => Op::Clock {
+                hours,
+                minutes,
+                seconds,
+            },
+            Field::Every {
+                anchor,
+                period,
+                length,
+            } => Op::Every {
+                anchor,
+                period,
+                length,
+            },
         }
     }
 }

@@ -24,8 +24,13 @@ pub fn lift(image: &Image) -> Graph {
             }
             Op::List { field, list } => {
                 let ranges = || Ranges::keeping_starts(image.lists[list as usize].iter().cloned());
-                let add =
-                    || graph.add(Kind::Field(Field::In(Scale::List(field), ranges())), [], Place::default());
+                let add = || {
+                    graph.add(
+                        Kind::Field(Field::In(Scale::List(field), ranges())),
+                        [],
+                        Place::default(),
+                    )
+                };
                 stack.push(*lists.entry((field, list)).or_insert_with(add));
                 continue;
             }
@@ -34,15 +39,39 @@ pub fn lift(image: &Image) -> Graph {
             Op::Between { start, end } => {
                 Kind::Field(Field::In(Scale::TIME, (start.into()..end.into()).into()))
             }
-            Op::Clock { hours, minutes, seconds } => Kind::Field(Field::Clock { hours, minutes, seconds }),
-            Op::Every { anchor, period, length } => Kind::Field(Field::Every { anchor, period, length }),
+            Op::Clock {
+                hours,
+                minutes,
+                seconds,
+            } => Kind::Field(Field::Clock {
+                hours,
+                minutes,
+                seconds,
+            }),
+            Op::Every {
+                anchor,
+                period,
+                length,
+            } => Kind::Field(Field::Every {
+                anchor,
+                period,
+                length,
+            }),
             Op::Not => Kind::Not,
-            Op::And | Op::AndKeep => Kind::And { keeps_starts: op == Op::AndKeep },
-            Op::Or | Op::OrKeep => Kind::Or { keeps_starts: op == Op::OrKeep },
+            Op::And | Op::AndKeep => Kind::And {
+                keeps_starts: op == Op::AndKeep,
+            },
+            Op::Or | Op::OrKeep => Kind::Or {
+                keeps_starts: op == Op::OrKeep,
+            },
             Op::Merge => Kind::Merge,
             Op::Split { at } => Kind::Split(at),
             Op::Zone { zone, mode } => Kind::Zone { zone, mode },
-            Op::Stretch { routine, zone, reach } => {
+            Op::Stretch {
+                routine,
+                zone,
+                reach,
+            } => {
                 operands.push(routines[routine as usize]);
                 Kind::Stretch { zone, reach }
             }

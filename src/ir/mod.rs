@@ -1,6 +1,7 @@
 //! The intermediate form that every language lowers to: set operations over field predicates.
 //!
-//! Nodes are kept in one list, operands first. Every pass is a loop over it, so no input can overflow the stack.
+//! Nodes are kept in one list, operands first. Every pass is a loop over it, so no input can
+//! overflow the stack.
 
 mod emit;
 mod lift;
@@ -41,9 +42,13 @@ impl Scale {
         }
     }
 
-    /// Whether each instant has exactly one value, so that the other values mean the other instants.
+    /// Whether each instant has exactly one value, so that the other values mean the other
+    /// instants.
     pub fn is_exact(self) -> bool {
-        !matches!(self, Scale::Day(DayField::NearestWeekday | DayField::NearestWeekdayFromEnd))
+        !matches!(
+            self,
+            Scale::Day(DayField::NearestWeekday | DayField::NearestWeekdayFromEnd)
+        )
     }
 }
 
@@ -52,8 +57,16 @@ impl Scale {
 pub enum Field {
     Constant(bool),
     In(Scale, Ranges),
-    Clock { hours: u32, minutes: u64, seconds: u64 },
-    Every { anchor: i64, period: i64, length: i64 },
+    Clock {
+        hours: u32,
+        minutes: u64,
+        seconds: u64,
+    },
+    Every {
+        anchor: i64,
+        period: i64,
+        length: i64,
+    },
 }
 
 pub const ALL_HOURS: u32 = (1 << 24) - 1;
@@ -93,7 +106,8 @@ pub enum Kind {
         zone: ZoneId,
         reach: Reach,
     },
-    /// Its operand, which is the library entry with this index in the source. Only explanations ask for these.
+    /// Its operand, which is the library entry with this index in the source. Only explanations ask
+    /// for these.
     Named(u32),
 }
 
@@ -121,7 +135,12 @@ impl Index<NodeId> for Graph {
 }
 
 impl Graph {
-    pub fn add(&mut self, kind: Kind, operands: impl IntoIterator<Item = NodeId>, place: Place) -> NodeId {
+    pub fn add(
+        &mut self,
+        kind: Kind,
+        operands: impl IntoIterator<Item = NodeId>,
+        place: Place,
+    ) -> NodeId {
         let operands: Operands = operands.into_iter().collect();
         let has_cuts = match &kind {
             Kind::Field(Field::In(_, ranges)) => ranges.has_touching(),
@@ -132,7 +151,12 @@ impl Graph {
             Kind::Split(_) | Kind::Stretch { .. } => true,
             Kind::Named(_) => self[operands[0]].has_cuts,
         };
-        self.nodes.push(Node { kind, operands, place, has_cuts });
+        self.nodes.push(Node {
+            kind,
+            operands,
+            place,
+            has_cuts,
+        });
         self.nodes.len() - 1
     }
 
@@ -149,7 +173,10 @@ impl Graph {
         uses[self.root] = 1;
         for id in (0..=self.root).rev() {
             if uses[id] > 0 {
-                self[id].operands.iter().for_each(|&operand| uses[operand] += 1);
+                self[id]
+                    .operands
+                    .iter()
+                    .for_each(|&operand| uses[operand] += 1);
             }
         }
         uses

@@ -41,8 +41,10 @@ impl Ranges {
     }
 
     fn normalised(ranges: impl IntoIterator<Item = Range<i64>>, keeps_starts: bool) -> Ranges {
-        let mut all: SmallVec<[Range<i64>; 1]> =
-            ranges.into_iter().filter(|range| !range.is_empty()).collect();
+        let mut all: SmallVec<[Range<i64>; 1]> = ranges
+            .into_iter()
+            .filter(|range| !range.is_empty())
+            .collect();
         all.sort_unstable_by_key(|range| range.start);
         all.dedup_by(|next, last| {
             if next.start > last.end {
@@ -70,12 +72,20 @@ impl Ranges {
 
     /// The values must be below 64.
     pub fn to_mask(&self) -> u64 {
-        self.iter().fold(0, |mask, range| mask | ((1 << range.end) - (1 << range.start)))
+        self.iter().fold(0, |mask, range| {
+            mask | ((1 << range.end) - (1 << range.start))
+        })
     }
 
     pub fn complement(&self, domain: Range<i64>) -> Ranges {
-        let starts = [domain.start].into_iter().chain(self.iter().map(|range| range.end));
+        let starts = [domain.start]
+            .into_iter()
+            .chain(self.iter().map(|range| range.end));
         let ends = self.iter().map(|range| range.start).chain([domain.end]);
-        Ranges::union(starts.zip(ends).map(|(start, end)| start.max(domain.start)..end.min(domain.end)))
+        Ranges::union(
+            starts
+                .zip(ends)
+                .map(|(start, end)| start.max(domain.start)..end.min(domain.end)),
+        )
     }
 }

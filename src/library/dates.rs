@@ -15,27 +15,60 @@ use crate::text::quoted;
 
 /// The `D[…]` field of a file's dates.
 pub fn expression(path: &Path, options: Options) -> Result<String, Error> {
-    let refuse = |cause: String| Error::new(ErrorKind::Library, format_args!("{}: {cause}", path.display()));
+    let refuse = |cause: String| {
+        Error::new(
+            ErrorKind::Library,
+            format_args!("{}: {cause}", path.display()),
+        )
+    };
     let text = input::read_text(path)?;
-    let is_calendar =
-        text.trim_start().get(..15).is_some_and(|head| head.eq_ignore_ascii_case("BEGIN:VCALENDAR"));
-    let ranges =
-        if is_calendar { all_day_events(&text).map_err(refuse)? } else { listed_dates(path, options)? };
+    let is_calendar = text
+        .trim_start()
+        .get(..15)
+        .is_some_and(|head| head.eq_ignore_ascii_case("BEGIN:VCALENDAR"));
+    let ranges = if is_calendar {
+        all_day_events(&text).map_err(refuse)?
+    } else {
+        listed_dates(path, options)?
+    };
     if ranges.is_empty() {
-        return Err(refuse(if is_calendar { "it has no all-day events" } else { "it has no dates" }.into()));
+        return Err(refuse(
+            if is_calendar {
+                "it has no all-day events"
+            } else {
+                "it has no dates"
+            }
+            .into(),
+        ));
     }
     let item = |days: &Range<i64>| match days.end - days.start {
         1 => iso_date(days.start),
         _ => format!("{}..{}", iso_date(days.start), iso_date(days.end - 1)),
     };
-    Ok(format!("D[{}]", ranges.iter().map(item).collect::<Vec<_>>().join(", ")))
+    Ok(format!(
+        "D[{}]",
+        ranges.iter().map(item).collect::<Vec<_>>().join(", ")
+    ))
 }
 
 fn listed_dates(path: &Path, options: Options) -> Result<Vec<Range<i64>>, Error> {
-    let mut records = Records::open(Some(path), Options { is_date_list: true, ..options }, TimeZone::UTC)?;
+    let mut records = Records::open(
+        Some(path),
+        Options {
+            is_date_list: true,
+            ..options
+        },
+        TimeZone::UTC,
+    )?;
     let mut days = Vec::new();
     while let Some(batch) = records.next_batch()? {
-        days.extend(batch.instants.iter().map(|midnight| midnight.div_euclid(DAY)).map(|day| day..day + 1));
+        days.extend(
+            batch
+                .instants
+                .iter()
+                .map(|midnight| midnight.div_euclid(DAY))
+                .map(|day| day..day + 1),
+        );
     }
     Ok(days)
 }
@@ -46,7 +79,13 @@ fn all_day_events(text: &str) -> Result<Vec<Range<i64>>, String> {
         let property = property.map_err(|error| error.to_string())?;
         let in_event = components.last().is_some_and(|name| name == "VEVENT");
         match property.name.to_ascii_uppercase().as_str() {
-            "BEGIN" => components.push(property.value.unwrap_or_default().trim().to_ascii_uppercase()),
+            "BEGIN" => components.push(
+                property
+                    .value
+                    .unwrap_or_default()
+                    .trim()
+                    .to_ascii_uppercase(),
+            ),
             "END" => {
                 components.pop();
                 if in_event {
@@ -57,13 +96,22 @@ fn all_day_events(text: &str) -> Result<Vec<Range<i64>>, String> {
             _ => {}
         }
     }
-    components.pop().map_or(Ok(ranges), |open| Err(format!("it is cut off inside {}", quoted(&open))))
+    components.pop().map_or(Ok(ranges), |open| {
+        Err(format!("it is cut off inside {}", quoted(&open)))
+    })
 }
 
 /// `None` for an event that is cancelled or has a time of day.
 fn days_of(event: &[Property]) -> Result<Option<Range<i64>>, String> {
     let get = |name: &str| {
-        Some(event.iter().find(|property| property.name.eq_ignore_ascii_case(name))?.value.as_deref()?.trim())
+        Some(
+            event
+                .iter()
+                .find(|property| property.name.eq_ignore_ascii_case(name))?
+                .value
+                .as_deref()?
+                .trim(),
+        )
     };
     let name = quoted(get("SUMMARY").or(get("UID")).unwrap_or("with no name"));
     if get("STATUS").is_some_and(|status| status.eq_ignore_ascii_case("CANCELLED")) {
@@ -80,10 +128,19 @@ fn days_of(event: &[Property]) -> Result<Option<Range<i64>>, String> {
         return Ok(None);
     }
     let day = |text: &str| {
-        let date = text.get(..8).and_then(|digits| digits.parse::<jiff::civil::Date>().ok());
-        let date =
-            date.ok_or_else(|| format!("the event {name} has the impossible date {}", quoted(text)))?;
-        Ok::<_, String>(CivilDate { year: date.year().into(), month: date.month(), day: date.day() }.to_day())
+        let date = text
+            .get(..8)
+            .and_then(|digits| digits.parse::<jiff::civil::Date>().ok());
+        let date = date
+            .ok_or_else(|| format!("the event {name} has the impossible date {}", quoted(text)))?;
+        Ok::<_, String>(
+            CivilDate {
+                year: date.year().into(),
+                month: date.month(),
+                day: date.day(),
+            }
+            .to_day(),
+        )
     };
     let first = day(start)?;
     let end = match (get("DTEND"), get("DURATION")) {

@@ -12,7 +12,8 @@ use crate::error::{Error, ErrorKind};
 use crate::syntax::Dialect;
 use crate::text::quoted;
 
-/// Schedules by id, for `REF[id]`. Entries are compiled when they are used, so they may be set in any order.
+/// Schedules by id, for `REF[id]`. Entries are compiled when they are used, so they may be set in
+/// any order.
 ///
 /// ```
 /// use daymask::{Compiler, Entry, Library};
@@ -97,25 +98,40 @@ impl Library {
 impl Entry {
     /// An expression in any language.
     pub fn new(expression: &str) -> Entry {
-        Entry { expression: expression.into(), dialect: None, zone: None, title: None, unreadable: None }
+        Entry {
+            expression: expression.into(),
+            dialect: None,
+            zone: None,
+            title: None,
+            unreadable: None,
+        }
     }
 
     /// Says which language the expression is in.
     #[must_use]
     pub fn with_dialect(self, dialect: Dialect) -> Entry {
-        Entry { dialect: Some(dialect), ..self }
+        Entry {
+            dialect: Some(dialect),
+            ..self
+        }
     }
 
     /// Puts the entry in a zone of its own, wherever it is used.
     #[must_use]
     pub fn with_zone(self, zone: &str) -> Entry {
-        Entry { zone: Some(zone.into()), ..self }
+        Entry {
+            zone: Some(zone.into()),
+            ..self
+        }
     }
 
     /// Gives it a name for explanations and pictures.
     #[must_use]
     pub fn with_title(self, title: &str) -> Entry {
-        Entry { title: Some(title.into()), ..self }
+        Entry {
+            title: Some(title.into()),
+            ..self
+        }
     }
 
     /// The expression. That of a date list is a `D[…]` field.
@@ -152,11 +168,16 @@ impl From<String> for Entry {
 }
 
 pub(crate) fn check_id(id: &str) -> Result<(), String> {
-    let is_valid =
-        !id.is_empty() && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+    let is_valid = !id.is_empty()
+        && id
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
     if is_valid {
         Ok(())
     } else {
-        Err(format!("{} is no id: ids are ASCII letters, digits, `-` and `_`", quoted(id)))
+        Err(format!(
+            "{} is no id: ids are ASCII letters, digits, `-` and `_`",
+            quoted(id)
+        ))
     }
 }

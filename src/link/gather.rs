@@ -40,7 +40,8 @@ impl Unit {
     }
 }
 
-/// Returns the units, the expression's first, and an order in which each follows those that it refers to.
+/// Returns the units, the expression's first, and an order in which each follows those that it
+/// refers to.
 pub fn gather(
     compiler: &Compiler,
     expression: &str,
@@ -50,15 +51,33 @@ pub fn gather(
     let mut parse = |id: Option<&str>, entry: Entry| {
         total += entry.expression.len();
         compiler.limits.check_source(total)?;
-        parse_unit(compiler, Text { id: id.map(String::from), entry }, zones)
+        parse_unit(
+            compiler,
+            Text {
+                id: id.map(String::from),
+                entry,
+            },
+            zones,
+        )
     };
-    let mut units = vec![parse(None, Entry { dialect: compiler.dialect, ..Entry::new(expression) })?];
+    let mut units = vec![parse(
+        None,
+        Entry {
+            dialect: compiler.dialect,
+            ..Entry::new(expression)
+        },
+    )?];
     let (mut order, mut by_id) = (SmallVec::new(), Map::<String, usize>::with_hasher(HASHER));
     // The chain of references being followed, each unit with the next node to look at.
     let mut chain: SmallVec<[(usize, NodeId); 2]> = SmallVec::from_slice(&[(0, 0)]);
     while let Some(&(index, from)) = chain.last() {
-        let next =
-            units[index].tree.nodes.iter().enumerate().skip(from).find_map(|(at, node)| match &node.kind {
+        let next = units[index]
+            .tree
+            .nodes
+            .iter()
+            .enumerate()
+            .skip(from)
+            .find_map(|(at, node)| match &node.kind {
                 Kind::Reference(id) => Some((at, id.clone(), node.span.clone())),
                 _ => None,
             });
@@ -71,10 +90,16 @@ pub fn gather(
         let depth = chain.len() - 1;
         chain[depth].1 = node + 1;
         let refuse = |fault: Fault| {
-            let ids: Vec<&str> =
-                chain.iter().filter_map(|&(unit, _)| units[unit].text.id.as_deref()).chain([&*id]).collect();
-            let shown =
-                if ids.len() > 12 { [&ids[..6], &["…"], &ids[ids.len() - 6..]].concat() } else { ids };
+            let ids: Vec<&str> = chain
+                .iter()
+                .filter_map(|&(unit, _)| units[unit].text.id.as_deref())
+                .chain([&*id])
+                .collect();
+            let shown = if ids.len() > 12 {
+                [&ids[..6], &["…"], &ids[ids.len() - 6..]].concat()
+            } else {
+                ids
+            };
             units[index].locate(if depth == 0 {
                 fault
             } else {
@@ -109,9 +134,12 @@ fn parse_unit(compiler: &Compiler, mut text: Text, zones: &mut Zones) -> Result<
         return Err(error.clone());
     }
     let zone = entry.zone.as_ref().map(|name| {
-        zones
-            .resolve(name, 0..name.len())
-            .map_err(|fault| fault.in_text(name, &format!("the zone of {}", id.as_deref().unwrap_or(""))))
+        zones.resolve(name, 0..name.len()).map_err(|fault| {
+            fault.in_text(
+                name,
+                &format!("the zone of {}", id.as_deref().unwrap_or("")),
+            )
+        })
     });
     let zone = zone.transpose()?;
     let word = entry.expression.trim();
@@ -122,7 +150,11 @@ fn parse_unit(compiler: &Compiler, mut text: Text, zones: &mut Zones) -> Result<
             operands: Operands::new(),
             span: 0..entry.expression.len(),
         };
-        Tree { dialect: Dialect::Ptw, nodes: vec![node], warnings: Vec::new() }
+        Tree {
+            dialect: Dialect::Ptw,
+            nodes: vec![node],
+            warnings: Vec::new(),
+        }
     } else {
         let parsed = syntax::parse(&entry.expression, entry.dialect, zones, &compiler.limits);
         parsed.map_err(|fault| {
@@ -134,7 +166,14 @@ fn parse_unit(compiler: &Compiler, mut text: Text, zones: &mut Zones) -> Result<
         })?
     };
     text.entry.dialect = (!is_bare_id).then_some(tree.dialect);
-    Ok(Unit { text, tree, zone, targets: Vec::new(), is_cron: false, traits: SmallVec::new() })
+    Ok(Unit {
+        text,
+        tree,
+        zone,
+        targets: Vec::new(),
+        is_cron: false,
+        traits: SmallVec::new(),
+    })
 }
 
 /// Works out what depends on the unit's targets, which are finished.

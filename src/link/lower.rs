@@ -31,7 +31,8 @@ pub fn lower(
     names_entries: bool,
 ) -> Result<Graph, Error> {
     let outermost = Context { zone, mark: None };
-    let mut uses: SmallVec<[SmallVec<[Context; 1]>; 2]> = SmallVec::from_elem(SmallVec::new(), units.len());
+    let mut uses: SmallVec<[SmallVec<[Context; 1]>; 2]> =
+        SmallVec::from_elem(SmallVec::new(), units.len());
     uses[0].push(outermost);
     let mut size = 0;
     for &index in order.iter().rev() {
@@ -41,7 +42,11 @@ pub fn lower(
             if size > limits.program.size {
                 return Err(unit.locate(limits.too_large(0..unit.text.entry.expression.len())));
             }
-            let contexts = if unit.targets.is_empty() { SmallVec::new() } else { contexts(unit, context) };
+            let contexts = if unit.targets.is_empty() {
+                SmallVec::new()
+            } else {
+                contexts(unit, context)
+            };
             for &(node, target) in &unit.targets {
                 if !uses[target].contains(&contexts[node]) {
                     uses[target].push(contexts[node]);
@@ -50,13 +55,24 @@ pub fn lower(
         }
     }
 
-    let graph = Graph { nodes: Vec::with_capacity(2 * units[0].tree.nodes.len()), root: 0 };
-    let mut lowering = Lowering { graph, zones, limits, names_entries, lowered: Map::with_hasher(HASHER) };
+    let graph = Graph {
+        nodes: Vec::with_capacity(2 * units[0].tree.nodes.len()),
+        root: 0,
+    };
+    let mut lowering = Lowering {
+        graph,
+        zones,
+        limits,
+        names_entries,
+        lowered: Map::with_hasher(HASHER),
+    };
     for &index in order {
         for &context in &uses[index] {
             lowering.graph.root = lowering.unit(&units[index], index, context)?;
             if index > 0 {
-                lowering.lowered.insert((index, context), lowering.graph.root);
+                lowering
+                    .lowered
+                    .insert((index, context), lowering.graph.root);
             }
         }
     }
@@ -66,19 +82,35 @@ pub fn lower(
 /// The context of each node of a unit.
 fn contexts(unit: &Unit, around: Context) -> SmallVec<[Context; 8]> {
     let nodes = &unit.tree.nodes;
-    let mut all =
-        SmallVec::from_elem(Context { zone: unit.zone.unwrap_or(around.zone), ..around }, nodes.len());
+    let mut all = SmallVec::from_elem(
+        Context {
+            zone: unit.zone.unwrap_or(around.zone),
+            ..around
+        },
+        nodes.len(),
+    );
     for (id, node) in nodes.iter().enumerate().rev() {
         let own: Context = all[id];
         let below = match node.kind {
-            Kind::Merge(merges) => Context { mark: Some(merges), ..own },
-            Kind::Sealed | Kind::Not | Kind::HoldsAt(_) => Context { mark: Some(true), ..own },
+            Kind::Merge(merges) => Context {
+                mark: Some(merges),
+                ..own
+            },
+            Kind::Sealed | Kind::Not | Kind::HoldsAt(_) => Context {
+                mark: Some(true),
+                ..own
+            },
             Kind::For(_) => Context { mark: None, ..own },
             Kind::Zone(zone) => Context { zone, ..own },
-            Kind::Firings(_) => Context { zone: None, mark: Some(true) },
+            Kind::Firings(_) => Context {
+                zone: None,
+                mark: Some(true),
+            },
             _ => own,
         };
-        node.operands.iter().for_each(|&operand| all[operand] = below);
+        node.operands
+            .iter()
+            .for_each(|&operand| all[operand] = below);
     }
     all
 }
@@ -94,9 +126,18 @@ struct Lowering<'c> {
 impl Lowering<'_> {
     fn unit(&mut self, unit: &Unit, index: usize, around: Context) -> Result<NodeId, Error> {
         let mut ids = SmallVec::<[NodeId; 8]>::new();
-        for ((id, node), context) in unit.tree.nodes.iter().enumerate().zip(contexts(unit, around)) {
-            let place =
-                Place { text: index as u32, start: node.span.start as u32, end: node.span.end as u32 };
+        for ((id, node), context) in unit
+            .tree
+            .nodes
+            .iter()
+            .enumerate()
+            .zip(contexts(unit, around))
+        {
+            let place = Place {
+                text: index as u32,
+                start: node.span.start as u32,
+                end: node.span.end as u32,
+            };
             let operands: Operands = node.operands.iter().map(|&operand| ids[operand]).collect();
             let keeps_starts = !context.mark.unwrap_or(!unit.traits[id].has_cron);
             ids.push(match &node.kind {
@@ -104,34 +145,53 @@ impl Lowering<'_> {
                 Kind::Overnight | Kind::Merge(_) | Kind::Zone(_) => operands[0],
                 Kind::Sealed => self.merged(operands[0], place),
                 Kind::Not => self.graph.add(ir::Kind::Not, operands, place),
-                Kind::And => self.graph.add(ir::Kind::And { keeps_starts }, operands, place),
-                Kind::Or => self.graph.add(ir::Kind::Or { keeps_starts }, operands, place),
+                Kind::And => self
+                    .graph
+                    .add(ir::Kind::And { keeps_starts }, operands, place),
+                Kind::Or => self
+                    .graph
+                    .add(ir::Kind::Or { keeps_starts }, operands, place),
                 &Kind::For(reach) => {
                     let zone = context.zone.filter(|_| reach.uses_calendar());
-                    let stretched = self.graph.add(ir::Kind::Stretch { zone, reach }, operands, place);
-                    if context.mark == Some(false) { stretched } else { self.merged(stretched, place) }
+                    let stretched =
+                        self.graph
+                            .add(ir::Kind::Stretch { zone, reach }, operands, place);
+                    if context.mark == Some(false) {
+                        stretched
+                    } else {
+                        self.merged(stretched, place)
+                    }
                 }
                 Kind::Reference(_) => {
                     let target = unit.target(id);
                     let shared = self.lowered[&(target, context)];
                     if self.names_entries {
-                        self.graph.add(ir::Kind::Named(target as u32), [shared], place)
+                        self.graph
+                            .add(ir::Kind::Named(target as u32), [shared], place)
                     } else {
                         shared
                     }
                 }
                 &Kind::HoldsAt(wall) => {
                     let instant = instant_of(&self.zones.get(context.zone), wall);
-                    let holds = runnable(&self.graph, operands[0], self.zones, self.limits.program)?
-                        .contains_millis(instant);
-                    self.graph.add(ir::Kind::Field(Field::Constant(holds)), [], place)
+                    let holds =
+                        runnable(&self.graph, operands[0], self.zones, self.limits.program)?
+                            .contains_millis(instant);
+                    self.graph
+                        .add(ir::Kind::Field(Field::Constant(holds)), [], place)
                 }
                 Kind::Firings(firings) => {
                     if let Some(cause) = &firings.if_never
-                        && !is_ever(&runnable(&self.graph, operands[0], self.zones, self.limits.program)?)
+                        && !is_ever(&runnable(
+                            &self.graph,
+                            operands[0],
+                            self.zones,
+                            self.limits.program,
+                        )?)
                     {
                         return Err(unit.locate(
-                            Fault::value(node.span.clone(), "this cron expression never fires").help(cause),
+                            Fault::value(node.span.clone(), "this cron expression never fires")
+                                .help(cause),
                         ));
                     }
                     self.firings(firings, operands[0], context, place)
@@ -142,17 +202,31 @@ impl Lowering<'_> {
     }
 
     fn merged(&mut self, id: NodeId, place: Place) -> NodeId {
-        if self.graph[id].has_cuts { self.graph.add(ir::Kind::Merge, [id], place) } else { id }
+        if self.graph[id].has_cuts {
+            self.graph.add(ir::Kind::Merge, [id], place)
+        } else {
+            id
+        }
     }
 
     fn in_utc(&mut self, id: NodeId, zone: ZoneId, mode: ZoneMode, place: Place) -> NodeId {
-        zone.map_or(id, |zone| self.graph.add(ir::Kind::Zone { zone, mode }, [id], place))
+        zone.map_or(id, |zone| {
+            self.graph.add(ir::Kind::Zone { zone, mode }, [id], place)
+        })
     }
 
-    fn field(&mut self, field: &Field, unit: Option<Period>, context: Context, place: Place) -> NodeId {
+    fn field(
+        &mut self,
+        field: &Field,
+        unit: Option<Period>,
+        context: Context,
+        place: Place,
+    ) -> NodeId {
         if context.mark == Some(false) {
             let whole = self.graph.add(ir::Kind::Field(field.clone()), [], place);
-            let split = unit.map_or(whole, |unit| self.graph.add(ir::Kind::Split(unit), [whole], place));
+            let split = unit.map_or(whole, |unit| {
+                self.graph.add(ir::Kind::Split(unit), [whole], place)
+            });
             return self.in_utc(split, context.zone, ZoneMode::Keep, place);
         }
         let field = match field {
@@ -164,9 +238,16 @@ impl Lowering<'_> {
         self.in_utc(merged, context.zone, ZoneMode::Merge, place)
     }
 
-    fn firings(&mut self, firings: &Firings, times: NodeId, context: Context, place: Place) -> NodeId {
+    fn firings(
+        &mut self,
+        firings: &Firings,
+        times: NodeId,
+        context: Context,
+        place: Place,
+    ) -> NodeId {
         let separate = if firings.may_touch {
-            self.graph.add(ir::Kind::Split(firings.unit), [times], place)
+            self.graph
+                .add(ir::Kind::Split(firings.unit), [times], place)
         } else {
             times
         };
@@ -178,8 +259,14 @@ impl Lowering<'_> {
         let mut windows = self.in_utc(separate, context.zone, mode, place);
         if let Some(reach) = firings.reach {
             let zone = context.zone.filter(|_| reach.uses_calendar());
-            windows = self.graph.add(ir::Kind::Stretch { zone, reach }, [windows], place);
+            windows = self
+                .graph
+                .add(ir::Kind::Stretch { zone, reach }, [windows], place);
         }
-        if context.mark == Some(true) { self.merged(windows, place) } else { windows }
+        if context.mark == Some(true) {
+            self.merged(windows, place)
+        } else {
+            windows
+        }
     }
 }

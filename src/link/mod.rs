@@ -28,20 +28,45 @@ pub fn link(compiler: &Compiler, expression: &str, names_entries: bool) -> Resul
     let mut zones = compiler.zones();
     let default_zone = compiler.default_zone(&mut zones)?;
     let (mut units, order) = gather(compiler, expression, &mut zones)?;
-    let graph = lower::lower(&units, &order, default_zone, &zones, &compiler.limits, names_entries)?;
+    let graph = lower::lower(
+        &units,
+        &order,
+        default_zone,
+        &zones,
+        &compiler.limits,
+        names_entries,
+    )?;
 
     let (mut warnings, mut labels) = (Vec::new(), Vec::new());
     for unit in &mut units {
         let faults = std::mem::take(&mut unit.tree.warnings);
-        warnings.extend(faults.into_iter().map(|fault| unit.locate(fault).into_warning()));
+        warnings.extend(
+            faults
+                .into_iter()
+                .map(|fault| unit.locate(fault).into_warning()),
+        );
         labels.extend(unit.tree.nodes.iter().filter_map(|node| match &node.kind {
             Kind::Firings(firings) => firings.label.clone(),
             _ => None,
         }));
     }
-    let (home_zone, has_firings) = (units[0].own_zone().unwrap_or(default_zone), units[0].is_cron);
+    let (home_zone, has_firings) = (
+        units[0].own_zone().unwrap_or(default_zone),
+        units[0].is_cron,
+    );
     let zone = default_zone.map(|index| zones.names[index as usize].clone());
-    let source =
-        Source { texts: units.into_iter().map(|unit| unit.text).collect(), zone, labels, places: Vec::new() };
-    Ok(Linked { graph, zones, home_zone, has_firings, source, warnings })
+    let source = Source {
+        texts: units.into_iter().map(|unit| unit.text).collect(),
+        zone,
+        labels,
+        places: Vec::new(),
+    };
+    Ok(Linked {
+        graph,
+        zones,
+        home_zone,
+        has_firings,
+        source,
+        warnings,
+    })
 }

@@ -40,14 +40,21 @@ pub struct Checker<'v> {
     code: Code,
 }
 
-pub fn check(text: &str, variables: &[(&str, Type)], nesting_limit: usize) -> Result<(Code, Typed), Fault> {
+pub fn check(
+    text: &str,
+    variables: &[(&str, Type)],
+    nesting_limit: usize,
+) -> Result<(Code, Typed), Fault> {
     let describe = |terminal: &str| match terminal {
         "number" | "name" | "string" | "boolean" => Some("a value"),
         "comparison" | "+" | "*" | "and" | "or" => Some("an operator"),
         "-" | "." | "(" | "not" => Some(""),
         _ => None,
     };
-    let mut checker = Checker { variables, code: Vec::new() };
+    let mut checker = Checker {
+        variables,
+        code: Vec::new(),
+    };
     let parsed = grammar::RuleParser::new().parse(&mut checker, lexer::tokens(text, nesting_limit));
     let result = parsed.map_err(|error| parse_fault(error, text, describe))?;
     Ok((checker.code, result))
@@ -60,7 +67,11 @@ fn type_fault(span: Range<usize>, message: impl std::fmt::Display) -> Fault {
 impl Checker<'_> {
     fn write(&mut self, step: Step, value_type: Type, span: Range<usize>) -> Typed {
         self.code.push((step, span.clone()));
-        Typed { value_type, span, last_step: self.code.len() - 1 }
+        Typed {
+            value_type,
+            span,
+            last_step: self.code.len() - 1,
+        }
     }
 
     fn known(&self, expression: &Typed) -> Option<&Value> {
@@ -76,9 +87,17 @@ impl Checker<'_> {
     }
 
     pub fn integer(&mut self, digits: Spanned<&str>) -> Result<Typed, Fault> {
-        let too_large =
-            |_| Fault::new(ErrorKind::Overflow, digits.span(), "this number does not fit in 64 bits");
-        Ok(self.constant(Value::Integer(digits.value.parse().map_err(too_large)?), digits.span()))
+        let too_large = |_| {
+            Fault::new(
+                ErrorKind::Overflow,
+                digits.span(),
+                "this number does not fit in 64 bits",
+            )
+        };
+        Ok(self.constant(
+            Value::Integer(digits.value.parse().map_err(too_large)?),
+            digits.span(),
+        ))
     }
 
     pub fn amount(&mut self, parts: &[(Spanned<&str>, Spanned<&str>)]) -> Result<Typed, Fault> {
@@ -87,7 +106,11 @@ impl Checker<'_> {
     }
 
     pub fn variable(&mut self, name: Spanned<&str>) -> Result<Typed, Fault> {
-        let Some(index) = self.variables.iter().position(|(known, _)| *known == name.value) else {
+        let Some(index) = self
+            .variables
+            .iter()
+            .position(|(known, _)| *known == name.value)
+        else {
             let help = match name.value {
                 "t" => Some(
                     "`t` is the instant of a schedule; a value has only the variables that are declared"
@@ -95,16 +118,26 @@ impl Checker<'_> {
                 ),
                 other => did_you_mean(other, self.variables.iter().map(|(known, _)| known)),
             };
-            return Err(type_fault(name.span(), format_args!("unknown variable {}", quoted(name.value)))
-                .maybe_help(help));
+            return Err(type_fault(
+                name.span(),
+                format_args!("unknown variable {}", quoted(name.value)),
+            )
+            .maybe_help(help));
         };
         Ok(self.write(Step::Variable(index), self.variables[index].1, name.span()))
     }
 
-    pub fn unary(&mut self, operator: Unary, operand: Typed, span: Range<usize>) -> Result<Typed, Fault> {
+    pub fn unary(
+        &mut self,
+        operator: Unary,
+        operand: Typed,
+        span: Range<usize>,
+    ) -> Result<Typed, Fault> {
         let Some(result) = operator.result(operand.value_type) else {
-            let function =
-                FUNCTIONS.iter().find(|(_, function)| *function == operator).map(|(name, _)| *name);
+            let function = FUNCTIONS
+                .iter()
+                .find(|(_, function)| *function == operator)
+                .map(|(name, _)| *name);
             let name = function.unwrap_or(if operator == Unary::Not { "not" } else { "-" });
             return Err(type_fault(
                 span,
@@ -114,8 +147,14 @@ impl Checker<'_> {
         let Some(value) = self.known(&operand) else {
             return Ok(self.write(Step::Unary(operator), result, span));
         };
-        let at_fault = if matches!(operator, Unary::Parse(_)) { operand.span } else { span.clone() };
-        let folded = operator.apply(value).map_err(|failure| failure.at(at_fault))?;
+        let at_fault = if matches!(operator, Unary::Parse(_)) {
+            operand.span
+        } else {
+            span.clone()
+        };
+        let folded = operator
+            .apply(value)
+            .map_err(|failure| failure.at(at_fault))?;
         self.code.truncate(operand.last_step);
         Ok(self.constant(folded, span))
     }
@@ -139,24 +178,34 @@ impl Checker<'_> {
             } else {
                 format!("{a} {symbol} {b}")
             };
-            return Err(
-                type_fault(span, format_args!("`{written}` is not defined")).maybe_help(mismatch_help(a, b))
-            );
+            return Err(type_fault(span, format_args!("`{written}` is not defined"))
+                .maybe_help(mismatch_help(a, b)));
         };
         let (Some(first), Some(second)) = (self.known(&left), self.known(&right)) else {
             return Ok(self.write(Step::Binary(operator), result, span));
         };
-        let folded = operator.apply(first, second).map_err(|failure| failure.at(span.clone()))?;
+        let folded = operator
+            .apply(first, second)
+            .map_err(|failure| failure.at(span.clone()))?;
         self.code.truncate(left.last_step);
         Ok(self.constant(folded, span))
     }
 
     pub fn component(&mut self, of: Typed, name: Spanned<&str>) -> Result<Typed, Fault> {
-        let available = || COMPONENTS.iter().filter(|(_, part)| part.result(of.value_type).is_some());
+        let available = || {
+            COMPONENTS
+                .iter()
+                .filter(|(_, part)| part.result(of.value_type).is_some())
+        };
         let Some(&(_, part)) = available().find(|(known, _)| *known == name.value) else {
             let names: Vec<_> = available().map(|(known, _)| *known).collect();
-            let help = (!names.is_empty()).then(|| format!("its components are {}", listed(&names, "and")));
-            let message = format_args!("the type {} has no component {}", of.value_type, quoted(name.value));
+            let help = (!names.is_empty())
+                .then(|| format!("its components are {}", listed(&names, "and")));
+            let message = format_args!(
+                "the type {} has no component {}",
+                of.value_type,
+                quoted(name.value)
+            );
             return Err(type_fault(name.span(), message).maybe_help(help));
         };
         let span = of.span.start..name.end;
@@ -170,39 +219,67 @@ impl Checker<'_> {
         span: Range<usize>,
     ) -> Result<Typed, Fault> {
         const OF_TWO: [&str; 2] = ["calendarDiff", "inSchedule"];
-        let function =
-            FUNCTIONS.iter().find(|(known, _)| *known == name.value).map(|&(_, function)| function);
+        let function = FUNCTIONS
+            .iter()
+            .find(|(known, _)| *known == name.value)
+            .map(|&(_, function)| function);
         match (name.value, function, &arguments[..]) {
             (_, Some(function), [argument]) => self.unary(function, argument.clone(), span),
             ("calendarDiff", _, [from, to]) => {
                 self.binary_at(Binary::CalendarDiff, from.clone(), to.clone(), span)
             }
             ("inSchedule", _, [id, value]) => self.in_schedule(id, value, span),
-            (_, Some(_), _) => Err(type_fault(span, format_args!("`{}` takes one argument", name.value))),
-            (known, ..) if OF_TWO.contains(&known) => {
-                Err(type_fault(span, format_args!("`{known}` takes two arguments")))
-            }
+            (_, Some(_), _) => Err(type_fault(
+                span,
+                format_args!("`{}` takes one argument", name.value),
+            )),
+            (known, ..) if OF_TWO.contains(&known) => Err(type_fault(
+                span,
+                format_args!("`{known}` takes two arguments"),
+            )),
             (unknown, ..) => {
                 let help = match unknown {
-                    "now" | "today" => Some("no clock is read; pass the time in as a variable".into()),
-                    _ => did_you_mean(unknown, FUNCTIONS.iter().map(|(known, _)| *known).chain(OF_TWO)),
+                    "now" | "today" => {
+                        Some("no clock is read; pass the time in as a variable".into())
+                    }
+                    _ => did_you_mean(
+                        unknown,
+                        FUNCTIONS.iter().map(|(known, _)| *known).chain(OF_TWO),
+                    ),
                 };
-                Err(type_fault(name.span(), format_args!("unknown function {}", quoted(unknown)))
-                    .maybe_help(help))
+                Err(type_fault(
+                    name.span(),
+                    format_args!("unknown function {}", quoted(unknown)),
+                )
+                .maybe_help(help))
             }
         }
     }
 
-    fn in_schedule(&mut self, id: &Typed, value: &Typed, span: Range<usize>) -> Result<Typed, Fault> {
+    fn in_schedule(
+        &mut self,
+        id: &Typed,
+        value: &Typed,
+        span: Range<usize>,
+    ) -> Result<Typed, Fault> {
         let Some(Value::String(name)) = self.known(id) else {
-            return Err(type_fault(id.span.clone(), "`inSchedule` takes a schedule's id, in quotes"));
+            return Err(type_fault(
+                id.span.clone(),
+                "`inSchedule` takes a schedule's id, in quotes",
+            ));
         };
         if !matches!(value.value_type, Type::Date | Type::DateTime) {
-            let message =
-                format_args!("`inSchedule` tests a date or a datetime, not the type {}", value.value_type);
+            let message = format_args!(
+                "`inSchedule` tests a date or a datetime, not the type {}",
+                value.value_type
+            );
             return Err(type_fault(value.span.clone(), message));
         }
-        let id = Spanned { value: name.to_string(), start: id.span.start, end: id.span.end };
+        let id = Spanned {
+            value: name.to_string(),
+            start: id.span.start,
+            end: id.span.end,
+        };
         Ok(self.write(Step::InSchedule(id), Type::Boolean, span))
     }
 }
@@ -215,7 +292,10 @@ fn mismatch_help(left: Type, right: Type) -> Option<&'static str> {
         Some("periods have no order; compare them with `=` or `<>`")
     } else if is_pair(Type::DateTime, Type::Time) {
         Some("`.time` is a datetime's time of day")
-    } else if [Type::Date, Type::Time, Type::DateTime].into_iter().any(|other| is_pair(other, Type::String)) {
+    } else if [Type::Date, Type::Time, Type::DateTime]
+        .into_iter()
+        .any(|other| is_pair(other, Type::String))
+    {
         Some("wrap the text in `date(…)`, `time(…)` or `datetime(…)`")
     } else {
         None

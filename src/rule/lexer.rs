@@ -62,13 +62,22 @@ pub fn tokens(
 ) -> impl Iterator<Item = Result<(usize, Token<'_>, usize), Fault>> {
     let mut nesting = Nesting::new(nesting_limit);
     Token::lexer(text).spanned().map(move |(token, span)| {
-        let unexpected =
-            || Fault::syntax(span.clone(), format_args!("unexpected {}", quoted(&text[span.clone()])));
+        let unexpected = || {
+            Fault::syntax(
+                span.clone(),
+                format_args!("unexpected {}", quoted(&text[span.clone()])),
+            )
+        };
         match token {
             Err(()) if text[span.start..].starts_with(['"', '\'']) => {
-                return Err(Fault::syntax(span.start..span.start + 1, "this quote is never closed"));
+                return Err(Fault::syntax(
+                    span.start..span.start + 1,
+                    "this quote is never closed",
+                ));
             }
-            Ok(Token::Foreign(ours)) => return Err(unexpected().help(format_args!("write `{ours}`"))),
+            Ok(Token::Foreign(ours)) => {
+                return Err(unexpected().help(format_args!("write `{ours}`")));
+            }
             Ok(Token::Open) => nesting.open(span.clone())?,
             Ok(Token::Close) => nesting.close(),
             _ => {}

@@ -60,10 +60,14 @@ impl Rule {
             variables[..index].iter().any(|(other, _)| other == name)
         };
         if let Some((_, (name, _))) = variables.iter().enumerate().find(is_repeat) {
-            return Err(Error::new(ErrorKind::Type, format_args!("the variable `{name}` is declared twice")));
+            return Err(Error::new(
+                ErrorKind::Type,
+                format_args!("the variable `{name}` is declared twice"),
+            ));
         }
         let in_text = |fault: Fault| fault.in_expression(text, None);
-        let (code, result) = check::check(text, variables, compiler.limits.nesting).map_err(in_text)?;
+        let (code, result) =
+            check::check(text, variables, compiler.limits.nesting).map_err(in_text)?;
         let mut schedules = BTreeMap::new();
         for (step, _) in &code {
             if let Step::InSchedule(id) = step
@@ -73,9 +77,19 @@ impl Rule {
                 schedules.insert(id.value.clone(), compiler.compile(&id.value)?);
             }
         }
-        let variables = variables.iter().map(|&(name, declared)| (name.to_owned(), declared)).collect();
+        let variables = variables
+            .iter()
+            .map(|&(name, declared)| (name.to_owned(), declared))
+            .collect();
         let (text, zone) = (text.to_owned(), compiler.default_time_zone()?);
-        Ok(Rule(Arc::new(Checked { text, code, result_type: result.value_type, variables, schedules, zone })))
+        Ok(Rule(Arc::new(Checked {
+            text,
+            code,
+            result_type: result.value_type,
+            variables,
+            schedules,
+            zone,
+        })))
     }
 
     /// The type of every result.
@@ -87,8 +101,8 @@ impl Rule {
     ///
     /// # Errors
     ///
-    /// If the values do not fit the declaration, or an operation overflows. The right side of an `and` or
-    /// `or` cannot fail once the left has decided.
+    /// If the values do not fit the declaration, or an operation overflows. The right side of an
+    /// `and` or `or` cannot fail once the left has decided.
     pub fn evaluate(&self, values: &[Value]) -> Result<Value, Error> {
         let rule = &*self.0;
         if values.len() != rule.variables.len() {
@@ -99,8 +113,10 @@ impl Rule {
             );
             return Err(Error::new(ErrorKind::Type, message));
         }
-        let values =
-            values.iter().zip(&rule.variables).map(|(value, (name, declared))| admit(value, name, *declared));
+        let values = values
+            .iter()
+            .zip(&rule.variables)
+            .map(|(value, (name, declared))| admit(value, name, *declared));
         let values = values.collect::<Result<SmallVec<[Value; 4]>, _>>()?;
 
         let mut stack = SmallVec::<[Result<Value, Fault>; 8]>::new();
@@ -110,16 +126,20 @@ impl Rule {
             let result = match step {
                 Step::Constant(value) => Ok(value.clone()),
                 Step::Variable(index) => Ok(values[*index].clone()),
-                Step::Unary(operator) => pop().and_then(|operand| operator.apply(&operand).map_err(at_step)),
+                Step::Unary(operator) => {
+                    pop().and_then(|operand| operator.apply(&operand).map_err(at_step))
+                }
                 Step::Binary(operator) => match (operator, pop(), pop()) {
                     (Binary::And, _, decided @ Ok(Value::Boolean(false)))
                     | (Binary::Or, _, decided @ Ok(Value::Boolean(true))) => decided,
-                    (_, right, left) => left.and_then(|left| operator.apply(&left, &right?).map_err(at_step)),
+                    (_, right, left) => {
+                        left.and_then(|left| operator.apply(&left, &right?).map_err(at_step))
+                    }
                 },
                 Step::InSchedule(id) => {
                     let (moment, _id) = (pop(), pop());
-                    let instant =
-                        moment.map(|moment| instant_of(&rule.zone, moment.rank().unwrap_or(0) * SECOND));
+                    let instant = moment
+                        .map(|moment| instant_of(&rule.zone, moment.rank().unwrap_or(0) * SECOND));
                     instant.map(|instant| rule.schedules[&id.value].contains_millis(instant).into())
                 }
             };
@@ -142,9 +162,13 @@ fn admit(value: &Value, name: &str, declared: Type) -> Result<Value, Error> {
         return Err(Error::new(ErrorKind::Type, message));
     }
     if value.moment().is_some_and(|moment| moment.year() < 1) {
-        return Err(Error::new(ErrorKind::Overflow, format_args!("`{name}` is outside years 1 to 9999")));
+        return Err(Error::new(
+            ErrorKind::Overflow,
+            format_args!("`{name}` is outside years 1 to 9999"),
+        ));
     }
-    let whole = |time: jiff::civil::Time| jiff::civil::time(time.hour(), time.minute(), time.second(), 0);
+    let whole =
+        |time: jiff::civil::Time| jiff::civil::time(time.hour(), time.minute(), time.second(), 0);
     Ok(match *value {
         Value::Time(time) => whole(time).into(),
         Value::DateTime(moment) => moment.date().to_datetime(whole(moment.time())).into(),

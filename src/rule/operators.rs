@@ -20,7 +20,10 @@ impl Failure {
     }
 
     fn outside_calendar() -> Failure {
-        Failure(ErrorKind::Overflow, "the result is outside years 1 to 9999".into())
+        Failure(
+            ErrorKind::Overflow,
+            "the result is outside years 1 to 9999".into(),
+        )
     }
 
     pub fn at(self, span: Range<usize>) -> Fault {
@@ -95,7 +98,9 @@ impl Unary {
             (Unary::Number(_), Date | DateTime) => Some(Integer),
             (Unary::DatePart, DateTime) => Some(Date),
             (Unary::TimePart, DateTime) => Some(Time),
-            (Unary::WeekdayName | Unary::MonthName, Date | DateTime) | (Unary::ToString, _) => Some(String),
+            (Unary::WeekdayName | Unary::MonthName, Date | DateTime) | (Unary::ToString, _) => {
+                Some(String)
+            }
             (Unary::Parse(wanted), String) => Some(wanted),
             _ => None,
         }
@@ -109,13 +114,17 @@ impl Unary {
         };
         Ok(match (self, operand) {
             (Unary::Not, _) => (*operand == Value::Boolean(false)).into(),
-            (Unary::Negate, &Value::Period(period)) => combine(Period::default(), period, -1)?.into(),
+            (Unary::Negate, &Value::Period(period)) => {
+                combine(Period::default(), period, -1)?.into()
+            }
             (Unary::Negate, &Value::Duration(duration)) => {
                 duration.checked_neg().ok_or_else(Failure::overflow)?.into()
             }
-            (Unary::Negate, _) => {
-                operand.rank().and_then(i64::checked_neg).ok_or_else(Failure::overflow)?.into()
-            }
+            (Unary::Negate, _) => operand
+                .rank()
+                .and_then(i64::checked_neg)
+                .ok_or_else(Failure::overflow)?
+                .into(),
             (Unary::Number(component), _) => component.of(moment).into(),
             (Unary::DatePart, _) => moment.date().into(),
             (Unary::TimePart, _) => moment.time().into(),
@@ -208,7 +217,9 @@ impl Binary {
         use Binary::*;
         use Type::*;
         match (self, left, right) {
-            (Or | And, Boolean, Boolean) | (Compare(_), Date | DateTime, Date | DateTime) => Some(Boolean),
+            (Or | And, Boolean, Boolean) | (Compare(_), Date | DateTime, Date | DateTime) => {
+                Some(Boolean)
+            }
             (Compare(Comparison::Equal | Comparison::Unequal), ..)
             | (Compare(_), Integer | Time | Duration, _) => (left == right).then_some(Boolean),
             (Add | Subtract | Multiply, Integer, Integer)
@@ -226,8 +237,18 @@ impl Binary {
     pub fn apply(self, left: &Value, right: &Value) -> Result<Value, Failure> {
         let (a, b) = (left.rank().unwrap_or(0), right.rank().unwrap_or(0));
         let sign = if self == Binary::Subtract { -1 } else { 1 };
-        let sum = || if sign > 0 { a.checked_add(b) } else { a.checked_sub(b) }.ok_or_else(Failure::overflow);
-        let (from, to) = (left.moment().unwrap_or_default(), right.moment().unwrap_or_default());
+        let sum = || {
+            if sign > 0 {
+                a.checked_add(b)
+            } else {
+                a.checked_sub(b)
+            }
+            .ok_or_else(Failure::overflow)
+        };
+        let (from, to) = (
+            left.moment().unwrap_or_default(),
+            right.moment().unwrap_or_default(),
+        );
         Ok(match (self, left, right) {
             (Binary::Or, &Value::Boolean(a), &Value::Boolean(b)) => (a || b).into(),
             (Binary::And, &Value::Boolean(a), &Value::Boolean(b)) => (a && b).into(),
@@ -238,9 +259,9 @@ impl Binary {
                 ((left == right) == (comparison == Comparison::Equal)).into()
             }
             (Binary::Multiply, ..) => a.checked_mul(b).ok_or_else(Failure::overflow)?.into(),
-            (Binary::CalendarDiff, ..) => {
-                calendar_diff(from.date(), to.date()).ok_or_else(Failure::outside_calendar)?.into()
-            }
+            (Binary::CalendarDiff, ..) => calendar_diff(from.date(), to.date())
+                .ok_or_else(Failure::outside_calendar)?
+                .into(),
             (
                 _,
                 Value::Duration(_) | Value::Period(_),
@@ -249,48 +270,71 @@ impl Binary {
                 return self.apply(right, left);
             }
             (_, Value::Integer(_), _) => sum()?.into(),
-            (_, &Value::Period(first), &Value::Period(second)) => combine(first, second, sign)?.into(),
-            (_, &Value::Time(time), Value::Duration(_)) => {
-                time.wrapping_add(SignedDuration::from_secs(b % 86_400 * i64::from(sign))).into()
+            (_, &Value::Period(first), &Value::Period(second)) => {
+                combine(first, second, sign)?.into()
             }
+            (_, &Value::Time(time), Value::Duration(_)) => time
+                .wrapping_add(SignedDuration::from_secs(b % 86_400 * i64::from(sign)))
+                .into(),
             (_, Value::Date(_), &Value::Period(period)) => {
                 in_calendar(add_period(from, period, sign))?.date().into()
             }
             (_, Value::DateTime(_), &Value::Period(period)) => {
                 in_calendar(add_period(from, period, sign))?.into()
             }
-            (_, Value::Date(_) | Value::DateTime(_), &Value::Duration(duration)) => {
-                in_calendar(duration.checked_mul(sign).and_then(|duration| from.checked_add(duration).ok()))?
-                    .into()
-            }
+            (_, Value::Date(_) | Value::DateTime(_), &Value::Duration(duration)) => in_calendar(
+                duration
+                    .checked_mul(sign)
+                    .and_then(|duration| from.checked_add(duration).ok()),
+            )?
+            .into(),
             _ => SignedDuration::from_secs(sum()?).into(),
         })
     }
 }
 
 fn in_calendar(moment: Option<DateTime>) -> Result<DateTime, Failure> {
-    moment.filter(|moment| moment.year() >= 1).ok_or_else(Failure::outside_calendar)
+    moment
+        .filter(|moment| moment.year() >= 1)
+        .ok_or_else(Failure::outside_calendar)
 }
 
 fn combine(first: Period, second: Period, sign: i32) -> Result<Period, Failure> {
     let sum = |a: i32, b: i32| {
-        i32::try_from(i64::from(a) + i64::from(b) * i64::from(sign)).map_err(|_| Failure::overflow())
+        i32::try_from(i64::from(a) + i64::from(b) * i64::from(sign))
+            .map_err(|_| Failure::overflow())
     };
-    Period::new(sum(first.months(), second.months())?, sum(first.days(), second.days())?).ok_or_else(|| {
-        Failure(ErrorKind::InvalidValue, "the months and days of this period would differ in sign".into())
+    Period::new(
+        sum(first.months(), second.months())?,
+        sum(first.days(), second.days())?,
+    )
+    .ok_or_else(|| {
+        Failure(
+            ErrorKind::InvalidValue,
+            "the months and days of this period would differ in sign".into(),
+        )
     })
 }
 
 /// The months first, clamping the day, and then the days.
 fn add_period(moment: DateTime, period: Period, sign: i32) -> Option<DateTime> {
-    let months = Span::new().try_months(period.months().checked_mul(sign)?).ok()?;
-    let days = Span::new().try_days(period.days().checked_mul(sign)?).ok()?;
+    let months = Span::new()
+        .try_months(period.months().checked_mul(sign)?)
+        .ok()?;
+    let days = Span::new()
+        .try_days(period.days().checked_mul(sign)?)
+        .ok()?;
     moment.checked_add(months).ok()?.checked_add(days).ok()
 }
 
-/// jiff's own difference does not clamp: it makes 31 January to 28 February 28 days, where this language says a month.
+/// jiff's own difference does not clamp: it makes 31 January to 28 February 28 days, where this
+/// language says a month.
 fn calendar_diff(from: Date, to: Date) -> Option<Period> {
-    let (earlier, later, sign) = if from <= to { (from, to, 1) } else { (to, from, -1) };
+    let (earlier, later, sign) = if from <= to {
+        (from, to, 1)
+    } else {
+        (to, from, -1)
+    };
     let mut months =
         i32::from(later.year() - earlier.year()) * 12 + i32::from(later.month() - earlier.month());
     let after = |months: i32| earlier.checked_add(Span::new().months(months)).ok();

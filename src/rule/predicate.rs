@@ -34,8 +34,10 @@ enum Measure {
 pub fn parse_schedule(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Fault> {
     let (code, result) = check(text, &[("t", Type::DateTime)], tree.limits.nesting)?;
     if result.value_type != Type::Boolean {
-        let message =
-            format_args!("a schedule must be true or false, but this has the type {}", result.value_type);
+        let message = format_args!(
+            "a schedule must be true or false, but this has the type {}",
+            result.value_type
+        );
         return Err(Fault::new(ErrorKind::Type, result.span, message)
             .help("compare it with something, as in `t.weekday <= 5`"));
     }
@@ -58,7 +60,11 @@ pub fn parse_schedule(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, 
         };
         stack.push(symbol);
     }
-    Lowering { tree, span: result.span }.condition(stack.pop().expect("the checker wrote a result"))
+    Lowering {
+        tree,
+        span: result.span,
+    }
+    .condition(stack.pop().expect("the checker wrote a result"))
 }
 
 /// The lowering of one step.
@@ -71,8 +77,12 @@ impl Lowering<'_, '_> {
     fn unsupported(&self) -> Fault {
         let help = "a schedule compares a constant with `t`, a component or function of `t`, `t ± duration` or \
                     `t - datetime`; `t.day` also compares with `lastDayOfMonth(t) ± integer`";
-        Fault::new(ErrorKind::Unsupported, self.span.clone(), "this use of `t` cannot become a schedule")
-            .help(help)
+        Fault::new(
+            ErrorKind::Unsupported,
+            self.span.clone(),
+            "this use of `t` cannot become a schedule",
+        )
+        .help(help)
     }
 
     fn add<const N: usize>(&mut self, kind: Kind, operands: [NodeId; N]) -> NodeId {
@@ -94,14 +104,16 @@ impl Lowering<'_, '_> {
     fn unary(&mut self, operator: Unary, operand: Symbol) -> Result<Symbol, Fault> {
         Ok(match (operator, operand) {
             (Unary::Not, Symbol::Condition(node)) => Symbol::Condition(self.add(Kind::Not, [node])),
-            (_, Symbol::Shifted(Measure::Seconds | Measure::Date | Measure::Time, 0)) => match operator {
-                Unary::Number(component) => Symbol::Shifted(Measure::Number(component), 0),
-                Unary::DatePart => Symbol::Shifted(Measure::Date, 0),
-                Unary::TimePart => Symbol::Shifted(Measure::Time, 0),
-                Unary::WeekdayName => Symbol::Name(DayField::Weekday, &WEEKDAYS),
-                Unary::MonthName => Symbol::Name(DayField::Month, &MONTHS),
-                _ => return Err(self.unsupported()),
-            },
+            (_, Symbol::Shifted(Measure::Seconds | Measure::Date | Measure::Time, 0)) => {
+                match operator {
+                    Unary::Number(component) => Symbol::Shifted(Measure::Number(component), 0),
+                    Unary::DatePart => Symbol::Shifted(Measure::Date, 0),
+                    Unary::TimePart => Symbol::Shifted(Measure::Time, 0),
+                    Unary::WeekdayName => Symbol::Name(DayField::Weekday, &WEEKDAYS),
+                    Unary::MonthName => Symbol::Name(DayField::Month, &MONTHS),
+                    _ => return Err(self.unsupported()),
+                }
+            }
             _ => return Err(self.unsupported()),
         })
     }
@@ -110,9 +122,14 @@ impl Lowering<'_, '_> {
         let (measure, shift, constant, sign) = match (operator, left, right) {
             (Binary::And | Binary::Or, left, right) => {
                 let operands = [self.condition(left)?, self.condition(right)?];
-                return Ok(Symbol::Condition(
-                    self.add(if operator == Binary::And { Kind::And } else { Kind::Or }, operands),
-                ));
+                return Ok(Symbol::Condition(self.add(
+                    if operator == Binary::And {
+                        Kind::And
+                    } else {
+                        Kind::Or
+                    },
+                    operands,
+                )));
             }
             (Binary::Compare(comparison), left, right) => {
                 return self.compare(comparison, left, right).map(Symbol::Condition);
@@ -126,18 +143,27 @@ impl Lowering<'_, '_> {
             }
             _ => return Err(self.unsupported()),
         };
-        // A time wraps at midnight and a period has no rank, so neither is a plain shift. The midnight of
-        // `t.date` has an hour of its own, which a shift of nothing would pass off as that of `t`.
+        // A time wraps at midnight and a period has no rank, so neither is a plain shift. The
+        // midnight of `t.date` has an hour of its own, which a shift of nothing would pass off as
+        // that of `t`.
         let is_plain = |&rank: &i64| match measure {
             Measure::Time => false,
             Measure::Date => shift + sign * i128::from(rank) != 0,
             _ => true,
         };
-        let rank = constant.rank().filter(is_plain).ok_or_else(|| self.unsupported())?;
+        let rank = constant
+            .rank()
+            .filter(is_plain)
+            .ok_or_else(|| self.unsupported())?;
         Ok(Symbol::Shifted(measure, shift + sign * i128::from(rank)))
     }
 
-    fn compare(&mut self, comparison: Comparison, left: Symbol, right: Symbol) -> Result<NodeId, Fault> {
+    fn compare(
+        &mut self,
+        comparison: Comparison,
+        left: Symbol,
+        right: Symbol,
+    ) -> Result<NodeId, Fault> {
         const DAY: Measure = Measure::Number(Component::Day);
         const LAST_DAY: Measure = Measure::Number(Component::MonthLength);
         match (left, right) {
@@ -150,27 +176,42 @@ impl Lowering<'_, '_> {
                 let from_end = DayField::MonthDayFromEnd;
                 self.field(Field::days(
                     from_end,
-                    solve(from_end.domain(), 1, comparison.flipped(), 1 + day_shift - last_shift),
+                    solve(
+                        from_end.domain(),
+                        1,
+                        comparison.flipped(),
+                        1 + day_shift - last_shift,
+                    ),
                 ))
             }
             (Symbol::Name(field, names), Symbol::Constant(Value::String(name))) => {
-                let number =
-                    names.iter().position(|known| **known == *name).map_or(0, |index| index as i128 + 1);
+                let number = names
+                    .iter()
+                    .position(|known| **known == *name)
+                    .map_or(0, |index| index as i128 + 1);
                 if number == 0 {
                     let warning = Fault::value(
                         self.span.clone(),
                         format_args!("no date has the name {}", quoted(&name)),
                     );
-                    self.tree.warn(warning.maybe_help(did_you_mean(&name, names)));
+                    self.tree
+                        .warn(warning.maybe_help(did_you_mean(&name, names)));
                 }
-                self.field(Field::days(field, solve(field.domain(), 1, comparison, number)))
+                self.field(Field::days(
+                    field,
+                    solve(field.domain(), 1, comparison, number),
+                ))
             }
             (left @ Symbol::Condition(_), right) => {
                 let (a, b) = (self.condition(left)?, self.condition(right)?);
                 let (both, either) = (self.add(Kind::And, [a, b]), self.add(Kind::Or, [a, b]));
                 let neither = self.add(Kind::Not, [either]);
                 let same = self.add(Kind::Or, [both, neither]);
-                Ok(if comparison == Comparison::Equal { same } else { self.add(Kind::Not, [same]) })
+                Ok(if comparison == Comparison::Equal {
+                    same
+                } else {
+                    self.add(Kind::Not, [same])
+                })
             }
             (left @ Symbol::Constant(_), right)
             | (left @ Symbol::Shifted(LAST_DAY, _), right @ Symbol::Shifted(DAY, _)) => {
@@ -184,10 +225,15 @@ impl Lowering<'_, '_> {
         let schedule = self.tree.reference(id, self.span.clone())?;
         Ok(Symbol::Condition(match value {
             Symbol::Shifted(Measure::Seconds, 0) => schedule,
-            Symbol::Constant(moment) => {
-                self.add(Kind::HoldsAt(moment.rank().unwrap_or(0) * SECOND), [schedule])
+            Symbol::Constant(moment) => self.add(
+                Kind::HoldsAt(moment.rank().unwrap_or(0) * SECOND),
+                [schedule],
+            ),
+            _ => {
+                return Err(self
+                    .unsupported()
+                    .help("`inSchedule` tests `t` itself or a constant"));
             }
-            _ => return Err(self.unsupported().help("`inSchedule` tests `t` itself or a constant")),
         }))
     }
 }
@@ -197,11 +243,22 @@ impl Measure {
     fn compared(self, comparison: Comparison, constant: i128) -> Field {
         let values = |domain: Range<i64>| solve(domain, 1, comparison, constant);
         let scaled = |ranges: Ranges, by: i64, plus: i64| {
-            Ranges::union(ranges.iter().map(|range| range.start * by + plus..range.end * by + plus))
+            Ranges::union(
+                ranges
+                    .iter()
+                    .map(|range| range.start * by + plus..range.end * by + plus),
+            )
         };
         let direct = |scale: Scale| Field::In(scale, values(scale.domain()));
         let in_units = |scale: Scale, unit: i64| {
-            Field::In(scale, scaled(values(scale.domain().start / unit..scale.domain().end / unit), unit, 0))
+            Field::In(
+                scale,
+                scaled(
+                    values(scale.domain().start / unit..scale.domain().end / unit),
+                    unit,
+                    0,
+                ),
+            )
         };
         let component = match self {
             Measure::Seconds => return in_units(Scale::List(ListField::DateTime), SECOND),
@@ -224,12 +281,16 @@ impl Measure {
             Component::Weekday => direct(Scale::WEEKDAY),
             Component::MonthLength => direct(Scale::Day(DayField::MonthLength)),
             Component::Hour => in_units(Scale::TIME, HOUR),
-            Component::Minute => {
-                Field::Clock { hours: ALL_HOURS, minutes: values(0..60).to_mask(), seconds: ALL_SIXTY }
-            }
-            Component::Second => {
-                Field::Clock { hours: ALL_HOURS, minutes: ALL_SIXTY, seconds: values(0..60).to_mask() }
-            }
+            Component::Minute => Field::Clock {
+                hours: ALL_HOURS,
+                minutes: values(0..60).to_mask(),
+                seconds: ALL_SIXTY,
+            },
+            Component::Second => Field::Clock {
+                hours: ALL_HOURS,
+                minutes: ALL_SIXTY,
+                seconds: values(0..60).to_mask(),
+            },
         }
     }
 }
@@ -237,12 +298,19 @@ impl Measure {
 /// The values `x` of a domain for which `x * unit` compares so with a constant.
 fn solve(domain: Range<i64>, unit: i128, comparison: Comparison, constant: i128) -> Ranges {
     let clamped = |bound: i128| bound.clamp(domain.start.into(), domain.end.into()) as i64;
-    let (first_equal, first_greater) =
-        (clamped((constant + unit - 1).div_euclid(unit)), clamped(constant.div_euclid(unit) + 1));
+    let (first_equal, first_greater) = (
+        clamped((constant + unit - 1).div_euclid(unit)),
+        clamped(constant.div_euclid(unit) + 1),
+    );
     let parts = [
         (Ordering::Less, domain.start..first_equal),
         (Ordering::Equal, first_equal..first_greater),
         (Ordering::Greater, first_greater..domain.end),
     ];
-    Ranges::union(parts.into_iter().filter(|(order, _)| comparison.accepts(*order)).map(|(_, values)| values))
+    Ranges::union(
+        parts
+            .into_iter()
+            .filter(|(order, _)| comparison.accepts(*order))
+            .map(|(_, values)| values),
+    )
 }

@@ -53,10 +53,17 @@ impl FromStr for Type {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Type, Error> {
-        TYPE_NAMES.iter().find(|(_, known)| *known == name).map(|&(found, _)| found).ok_or_else(|| {
-            let known = TYPE_NAMES.map(|(_, known)| known).join(", ");
-            Error::new(ErrorKind::Type, format_args!("unknown type {}: the types are {known}", quoted(name)))
-        })
+        TYPE_NAMES
+            .iter()
+            .find(|(_, known)| *known == name)
+            .map(|&(found, _)| found)
+            .ok_or_else(|| {
+                let known = TYPE_NAMES.map(|(_, known)| known).join(", ");
+                Error::new(
+                    ErrorKind::Type,
+                    format_args!("unknown type {}: the types are {known}", quoted(name)),
+                )
+            })
     }
 }
 
@@ -122,7 +129,8 @@ impl Value {
     ///
     /// If the text is no value of that type.
     pub fn parse(value_type: Type, text: &str) -> Result<Value, Error> {
-        super::literals::parse(value_type, text).map_err(|cause| Error::new(ErrorKind::InvalidValue, cause))
+        super::literals::parse(value_type, text)
+            .map_err(|cause| Error::new(ErrorKind::InvalidValue, cause))
     }
 
     /// A date is midnight where it meets a datetime.
@@ -140,9 +148,12 @@ impl Value {
             Value::Integer(number) => Some(*number),
             Value::Duration(duration) => Some(duration.as_secs()),
             Value::Time(time) => Some(time.duration_since(Time::MIN).as_secs()),
-            other => {
-                Some(other.moment()?.duration_since(DateTime::constant(1970, 1, 1, 0, 0, 0, 0)).as_secs())
-            }
+            other => Some(
+                other
+                    .moment()?
+                    .duration_since(DateTime::constant(1970, 1, 1, 0, 0, 0, 0))
+                    .as_secs(),
+            ),
         }
     }
 }
@@ -170,7 +181,13 @@ value_from!(
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let part = |count: u64, unit: char| if count == 0 { String::new() } else { format!("{count}{unit}") };
+        let part = |count: u64, unit: char| {
+            if count == 0 {
+                String::new()
+            } else {
+                format!("{count}{unit}")
+            }
+        };
         let sign = |is_negative: bool| if is_negative { "-" } else { "" };
         match self {
             Value::Boolean(truth) => truth.fmt(f),
@@ -182,17 +199,32 @@ impl fmt::Display for Value {
             Value::Duration(duration) if duration.as_secs() == 0 => f.write_str("PT0S"),
             Value::Duration(duration) => {
                 let seconds = duration.as_secs().unsigned_abs();
-                let time =
-                    [part(seconds / 3600 % 24, 'H'), part(seconds / 60 % 60, 'M'), part(seconds % 60, 'S')]
-                        .concat();
+                let time = [
+                    part(seconds / 3600 % 24, 'H'),
+                    part(seconds / 60 % 60, 'M'),
+                    part(seconds % 60, 'S'),
+                ]
+                .concat();
                 let separator = if time.is_empty() { "" } else { "T" };
-                write!(f, "{}P{}{separator}{time}", sign(duration.is_negative()), part(seconds / 86_400, 'D'))
+                write!(
+                    f,
+                    "{}P{}{separator}{time}",
+                    sign(duration.is_negative()),
+                    part(seconds / 86_400, 'D')
+                )
             }
             Value::Period(Period { months: 0, days: 0 }) => f.write_str("P0D"),
             Value::Period(period) => {
-                let (months, days) =
-                    (u64::from(period.months.unsigned_abs()), period.days.unsigned_abs().into());
-                let date = [part(months / 12, 'Y'), part(months % 12, 'M'), part(days, 'D')].concat();
+                let (months, days) = (
+                    u64::from(period.months.unsigned_abs()),
+                    period.days.unsigned_abs().into(),
+                );
+                let date = [
+                    part(months / 12, 'Y'),
+                    part(months % 12, 'M'),
+                    part(days, 'D'),
+                ]
+                .concat();
                 write!(f, "{}P{date}", sign(period.months < 0 || period.days < 0))
             }
         }

@@ -30,7 +30,8 @@ pub struct Hour {
 impl Hour {
     pub fn new(start: i64, schedules: &[Schedule]) -> Hour {
         let words = schedules.len().div_ceil(WORD);
-        // At first each minute holds its difference from the one before. The hour's end lands in a spare minute.
+        // At first each minute holds its difference from the one before. The hour's end lands in a
+        // spare minute.
         let (mut minutes, mut changes, mut busy) = (vec![0; 61 * words], Vec::new(), Vec::new());
         let mut windows = Vec::with_capacity(MAX_WINDOWS + 1);
         for (schedule, index) in schedules.iter().zip(0..) {
@@ -40,9 +41,15 @@ impl Hour {
                 busy.push(index);
                 continue;
             }
-            for edge in windows.iter().flat_map(|window| [window.start_millis(), window.end_millis()]) {
+            for edge in windows
+                .iter()
+                .flat_map(|window| [window.start_millis(), window.end_millis()])
+            {
                 let millis = (edge - start) as u32;
-                flip(&mut minutes[millis.div_ceil(MINUTE as u32) as usize * words..], index);
+                flip(
+                    &mut minutes[millis.div_ceil(MINUTE as u32) as usize * words..],
+                    index,
+                );
                 if !millis.is_multiple_of(MINUTE as u32) {
                     changes.push((millis, index));
                 }
@@ -52,31 +59,45 @@ impl Hour {
             minutes[at] ^= minutes[at - words];
         }
         changes.sort_unstable_by_key(|&(millis, _)| millis);
-        Hour { start, words, minutes, changes, busy, starts: OnceLock::new() }
+        Hour {
+            start,
+            words,
+            minutes,
+            changes,
+            busy,
+            starts: OnceLock::new(),
+        }
     }
 
     pub fn matches(&self, instant: i64, schedules: &[Schedule]) -> Vec<usize> {
         let millis = (instant - self.start) as u32;
         let minute = millis / MINUTE as u32;
         let mut bits = self.minutes[minute as usize * self.words..][..self.words].to_vec();
-        let since_minute =
-            &self.changes[self.changes.partition_point(|&(at, _)| at < minute * MINUTE as u32)..];
+        let since_minute = &self.changes[self
+            .changes
+            .partition_point(|&(at, _)| at < minute * MINUTE as u32)..];
         since_minute
             .iter()
             .take_while(|&&(at, _)| at <= millis)
             .for_each(|&(_, index)| flip(&mut bits, index));
-        let held = self.busy.iter().filter(|&&index| schedules[index as usize].contains_millis(instant));
+        let held = self
+            .busy
+            .iter()
+            .filter(|&&index| schedules[index as usize].contains_millis(instant));
         held.for_each(|&index| flip(&mut bits, index));
         bits
     }
 
     pub fn next(&self, instant: i64, schedules: &[Schedule]) -> Option<Start> {
         let (starts, after) = self.starts.get_or_init(|| self.list_starts(schedules));
-        let later = &starts[starts.partition_point(|&(at, _)| self.start + i64::from(at) <= instant)..];
+        let later =
+            &starts[starts.partition_point(|&(at, _)| self.start + i64::from(at) <= instant)..];
         let listed: Vec<_> = match (later.first(), after) {
             (Some(&(first, _)), _) => {
                 let together = later.iter().take_while(|&&(at, _)| at == first);
-                together.map(|&(_, index)| (Some(self.start + i64::from(first)), index)).collect()
+                together
+                    .map(|&(_, index)| (Some(self.start + i64::from(first)), index))
+                    .collect()
             }
             (None, after) => after
                 .iter()
@@ -93,7 +114,10 @@ impl Hour {
 
     fn list_starts(&self, schedules: &[Schedule]) -> (Vec<Event>, Option<Start>) {
         let mut starts = Vec::new();
-        let listed = schedules.iter().zip(0..).filter(|(_, index)| self.busy.binary_search(index).is_err());
+        let listed = schedules
+            .iter()
+            .zip(0..)
+            .filter(|(_, index)| self.busy.binary_search(index).is_err());
         let after = earliest(listed.map(|(schedule, index)| {
             let mut next = schedule.next_millis(self.start);
             while let Some(at) = next.filter(|&at| at < self.start + HOUR) {

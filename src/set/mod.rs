@@ -16,13 +16,15 @@ use hour::Hour;
 
 /// Enough for events that arrive a few hours out of order, or for a few streams at once.
 const REMEMBERED_HOURS: usize = 8;
-/// Laying out an hour costs about as much as asking each schedule a few times, so stray instants do not.
+/// Laying out an hour costs about as much as asking each schedule a few times, so stray instants do
+/// not.
 const QUESTIONS_BEFORE_LAYOUT: u32 = 3;
 
 /// Many schedules, asked together: which hold an instant, and which starts next.
 ///
-/// Once an hour has been asked about a few times, the set lays out all its schedules for that hour, and an
-/// answer is little more than copying a bit for each. So it is at its best on instants that advance, as events do.
+/// Once an hour has been asked about a few times, the set lays out all its schedules for that hour,
+/// and an answer is little more than copying a bit for each. So it is at its best on instants that
+/// advance, as events do.
 ///
 /// ```
 /// let expressions = ["WD[MON..FRI]", "0 2 * * *", "last Fridays"];
@@ -51,7 +53,10 @@ struct Recent {
 impl ScheduleSet {
     /// The schedules are known by their positions.
     pub fn new(schedules: impl IntoIterator<Item = Schedule>) -> ScheduleSet {
-        ScheduleSet { schedules: schedules.into_iter().collect(), recent: Arc::default() }
+        ScheduleSet {
+            schedules: schedules.into_iter().collect(),
+            recent: Arc::default(),
+        }
     }
 
     /// The schedules, in the order given.
@@ -66,9 +71,16 @@ impl ScheduleSet {
             Some(hour) => BitVec::from_vec(hour.matches(instant, &self.schedules)),
             None => {
                 let word = |group: &[Schedule]| {
-                    group.iter().rfold(0, |word, one| word << 1 | usize::from(one.contains_millis(instant)))
+                    group.iter().rfold(0, |word, one| {
+                        word << 1 | usize::from(one.contains_millis(instant))
+                    })
                 };
-                BitVec::from_vec(self.schedules.chunks(usize::BITS as usize).map(word).collect())
+                BitVec::from_vec(
+                    self.schedules
+                        .chunks(usize::BITS as usize)
+                        .map(word)
+                        .collect(),
+                )
             }
         };
         bits.truncate(self.schedules.len());
@@ -80,27 +92,44 @@ impl ScheduleSet {
         let instant = instant.unix_millis();
         let (start, indexes) = match self.hour_of(instant) {
             Some(hour) => hour.next(instant, &self.schedules),
-            None => {
-                hour::earliest(self.schedules.iter().map(|schedule| schedule.next_millis(instant)).zip(0..))
-            }
+            None => hour::earliest(
+                self.schedules
+                    .iter()
+                    .map(|schedule| schedule.next_millis(instant))
+                    .zip(0..),
+            ),
         }?;
         let mut bits = BitVec::repeat(false, self.schedules.len());
-        indexes.into_iter().for_each(|index| bits.set(index as usize, true));
+        indexes
+            .into_iter()
+            .for_each(|index| bits.set(index as usize, true));
         Some((timestamp(start)?, SetMatches(bits)))
     }
 
     /// The layout of an instant's hour, if it is asked about enough to have one.
     fn hour_of(&self, instant: i64) -> Option<Arc<Hour>> {
-        let number = (MIN_MILLIS..=MAX_MILLIS).contains(&instant).then(|| instant.div_euclid(HOUR))?;
-        let mut recent = self.recent[number as usize % REMEMBERED_HOURS].lock().ok()?;
+        let number = (MIN_MILLIS..=MAX_MILLIS)
+            .contains(&instant)
+            .then(|| instant.div_euclid(HOUR))?;
+        let mut recent = self.recent[number as usize % REMEMBERED_HOURS]
+            .lock()
+            .ok()?;
         if recent.start != number * HOUR {
-            *recent = Recent { start: number * HOUR, ..Recent::default() };
+            *recent = Recent {
+                start: number * HOUR,
+                ..Recent::default()
+            };
         }
         if recent.questions < QUESTIONS_BEFORE_LAYOUT {
             recent.questions += 1;
             return None;
         }
-        Some(recent.layout.get_or_insert_with(|| Arc::new(Hour::new(number * HOUR, &self.schedules))).clone())
+        Some(
+            recent
+                .layout
+                .get_or_insert_with(|| Arc::new(Hour::new(number * HOUR, &self.schedules)))
+                .clone(),
+        )
     }
 }
 
@@ -112,7 +141,9 @@ impl FromIterator<Schedule> for ScheduleSet {
 
 impl fmt::Debug for ScheduleSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ScheduleSet").field("schedules", &self.schedules.len()).finish_non_exhaustive()
+        f.debug_struct("ScheduleSet")
+            .field("schedules", &self.schedules.len())
+            .finish_non_exhaustive()
     }
 }
 

@@ -22,7 +22,12 @@ pub enum Dialect {
 }
 
 impl Dialect {
-    pub(crate) const ALL: [Dialect; 4] = [Dialect::Ptw, Dialect::Cron, Dialect::Timeslot, Dialect::Rule];
+    pub(crate) const ALL: [Dialect; 4] = [
+        Dialect::Ptw,
+        Dialect::Cron,
+        Dialect::Timeslot,
+        Dialect::Rule,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -36,20 +41,42 @@ impl Dialect {
     /// The language that a text most resembles, whether or not it is valid.
     pub(crate) fn likeliest(text: &str) -> Dialect {
         let text = text.trim_start();
-        let begins =
-            |prefix: &str| text.get(..prefix.len()).is_some_and(|head| head.eq_ignore_ascii_case(prefix));
-        let is_cron_field = |word: &&str| word.bytes().all(|b| b.is_ascii_digit() || b"*?/,-".contains(&b));
+        let begins = |prefix: &str| {
+            text.get(..prefix.len())
+                .is_some_and(|head| head.eq_ignore_ascii_case(prefix))
+        };
+        let is_cron_field = |word: &&str| {
+            word.bytes()
+                .all(|b| b.is_ascii_digit() || b"*?/,-".contains(&b))
+        };
         let begins_with_fields = |count: usize| {
             let words = text.split_whitespace().take(count);
-            words.take_while(|word| is_cron_field(word) && !word.ends_with(',')).count() == count
+            words
+                .take_while(|word| is_cron_field(word) && !word.ends_with(','))
+                .count()
+                == count
         };
-        let first_symbol = text.bytes().find(|b| !b.is_ascii_alphabetic() && !b" \t\r\n(".contains(b));
+        let first_symbol = text
+            .bytes()
+            .find(|b| !b.is_ascii_alphabetic() && !b" \t\r\n(".contains(b));
         if matches!(first_symbol, Some(b'[' | b'#' | b'~' | b'!')) {
             Dialect::Ptw
-        } else if begins("@") || begins("*") || begins("TZ=") || begins("CRON_TZ=") || begins_with_fields(3) {
+        } else if begins("@")
+            || begins("*")
+            || begins("TZ=")
+            || begins("CRON_TZ=")
+            || begins_with_fields(3)
+        {
             Dialect::Cron
-        } else if text.contains(['=', '<', '>', '"', '\'']) || text.contains("t.") || text.contains("(t)") {
-            if text.contains('[') { Dialect::Ptw } else { Dialect::Rule }
+        } else if text.contains(['=', '<', '>', '"', '\''])
+            || text.contains("t.")
+            || text.contains("(t)")
+        {
+            if text.contains('[') {
+                Dialect::Ptw
+            } else {
+                Dialect::Rule
+            }
         } else if text.contains('*') || begins_with_fields(2) {
             Dialect::Cron
         } else if timeslot::is_resembled_by(text) {
@@ -70,9 +97,15 @@ impl FromStr for Dialect {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Dialect, Error> {
-        Dialect::ALL.into_iter().find(|dialect| dialect.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let message = format_args!("unknown dialect {}: it is ptw, cron, timeslot or rule", quoted(name));
-            Error::new(ErrorKind::InvalidValue, message)
-        })
+        Dialect::ALL
+            .into_iter()
+            .find(|dialect| dialect.name().eq_ignore_ascii_case(name))
+            .ok_or_else(|| {
+                let message = format_args!(
+                    "unknown dialect {}: it is ptw, cron, timeslot or rule",
+                    quoted(name)
+                );
+                Error::new(ErrorKind::InvalidValue, message)
+            })
     }
 }

@@ -15,7 +15,8 @@ use crate::compiler::Limits;
 use crate::error::{ErrorKind, Fault};
 use crate::zones::Zones;
 
-/// Without a dialect, any language that accepts the text will do. Errors are those of the likeliest.
+/// Without a dialect, any language that accepts the text will do. Errors are those of the
+/// likeliest.
 pub fn parse(
     text: &str,
     dialect: Option<Dialect>,

@@ -21,24 +21,37 @@ impl<T> Spanned<T> {
     }
 
     pub fn with<U>(&self, value: U) -> Spanned<U> {
-        Spanned { value, start: self.start, end: self.end }
+        Spanned {
+            value,
+            start: self.start,
+            end: self.end,
+        }
     }
 }
 
 /// Digits as a number. One too large for any field is capped, so that it fails its range check.
 pub fn integer(digits: &str) -> i64 {
     const CAP: i64 = 1 << 50;
-    digits.parse::<i64>().map_or(CAP, |number| number.clamp(-CAP, CAP))
+    digits
+        .parse::<i64>()
+        .map_or(CAP, |number| number.clamp(-CAP, CAP))
 }
 
 /// Digits as a number inside a range.
-pub fn bounded(digits: Spanned<&str>, range: RangeInclusive<i64>, what: &str) -> Result<i64, Fault> {
+pub fn bounded(
+    digits: Spanned<&str>,
+    range: RangeInclusive<i64>,
+    what: &str,
+) -> Result<i64, Fault> {
     let number = integer(digits.value);
     if range.contains(&number) {
         return Ok(number);
     }
     let (found, first, last) = (quoted(digits.value), range.start(), range.end());
-    Err(Fault::value(digits.span(), format_args!("{what} must be from {first} to {last}, not {found}")))
+    Err(Fault::value(
+        digits.span(),
+        format_args!("{what} must be from {first} to {last}, not {found}"),
+    ))
 }
 
 /// Counts open parentheses for a lexer, so that the parser's stack stays small.
@@ -66,7 +79,8 @@ impl Nesting {
     }
 }
 
-/// Words a parser's error. `describe` names a terminal for users; `None` quotes it, and an empty name drops it.
+/// Words a parser's error. `describe` names a terminal for users; `None` quotes it, and an empty
+/// name drops it.
 pub fn parse_fault<T>(
     error: ParseError<usize, T, Fault>,
     text: &str,
@@ -75,8 +89,13 @@ pub fn parse_fault<T>(
     let (span, terminals) = match error {
         ParseError::User { error } => return error,
         ParseError::InvalidToken { location } => (location..location + 1, Vec::new()),
-        ParseError::ExtraToken { token: (start, _, end) } => (start..end, Vec::new()),
-        ParseError::UnrecognizedToken { token: (start, _, end), expected } => (start..end, expected),
+        ParseError::ExtraToken {
+            token: (start, _, end),
+        } => (start..end, Vec::new()),
+        ParseError::UnrecognizedToken {
+            token: (start, _, end),
+            expected,
+        } => (start..end, expected),
         ParseError::UnrecognizedEof { location, expected } => (location..location, expected),
     };
     let mut expected: Vec<String> = Vec::new();
@@ -93,6 +112,9 @@ pub fn parse_fault<T>(
     };
     match expected.is_empty() {
         true => Fault::syntax(span, format_args!("unexpected {found}")),
-        false => Fault::syntax(span, format_args!("expected {}, found {found}", listed(&expected, "or"))),
+        false => Fault::syntax(
+            span,
+            format_args!("expected {}, found {found}", listed(&expected, "or")),
+        ),
     }
 }

@@ -70,7 +70,13 @@ pub struct Tree {
 impl Tree {
     /// Roughly the bytes that one use of it adds to a program.
     pub fn size(&self) -> usize {
-        let size_of = |node: &Node| if let Kind::Field { field, .. } = &node.kind { field.size() } else { 1 };
+        let size_of = |node: &Node| {
+            if let Kind::Field { field, .. } = &node.kind {
+                field.size()
+            } else {
+                1
+            }
+        };
         self.nodes.iter().map(size_of).sum()
     }
 }
@@ -87,12 +93,23 @@ pub struct TreeBuilder<'c> {
 
 impl<'c> TreeBuilder<'c> {
     pub fn new(zones: &'c mut Zones, limits: &'c Limits) -> TreeBuilder<'c> {
-        TreeBuilder { limits, zones, nodes: Vec::new(), warnings: Vec::new(), size: 0, base: 0 }
+        TreeBuilder {
+            limits,
+            zones,
+            nodes: Vec::new(),
+            warnings: Vec::new(),
+            size: 0,
+            base: 0,
+        }
     }
 
     pub fn build(mut self, dialect: Dialect, text: &str) -> Result<Tree, Fault> {
         self.parse(dialect, text)?;
-        Ok(Tree { dialect, nodes: self.nodes, warnings: self.warnings })
+        Ok(Tree {
+            dialect,
+            nodes: self.nodes,
+            warnings: self.warnings,
+        })
     }
 
     fn parse(&mut self, dialect: Dialect, text: &str) -> Result<NodeId, Fault> {
@@ -116,7 +133,9 @@ impl<'c> TreeBuilder<'c> {
         span: Range<usize>,
     ) -> Result<NodeId, Fault> {
         self.base = quoted.start + 1;
-        let root = self.parse(dialect, quoted.value).map_err(|fault| fault.shifted(self.base))?;
+        let root = self
+            .parse(dialect, quoted.value)
+            .map_err(|fault| fault.shifted(self.base))?;
         self.base = 0;
         self.nodes[root].span = span;
         Ok(root)
@@ -129,17 +148,30 @@ impl<'c> TreeBuilder<'c> {
         span: Range<usize>,
     ) -> NodeId {
         let span = self.base + span.start..self.base + span.end;
-        self.nodes.push(Node { kind, operands: operands.into_iter().collect(), span });
+        self.nodes.push(Node {
+            kind,
+            operands: operands.into_iter().collect(),
+            span,
+        });
         self.nodes.len() - 1
     }
 
     /// `Y[2n]` is 5,000 ranges, so size is counted as fields are made.
     pub fn grow(&mut self, by: usize, span: &Range<usize>) -> Result<(), Fault> {
         self.size += by;
-        if self.size > self.limits.program.size { Err(self.limits.too_large(span.clone())) } else { Ok(()) }
+        if self.size > self.limits.program.size {
+            Err(self.limits.too_large(span.clone()))
+        } else {
+            Ok(())
+        }
     }
 
-    pub fn field(&mut self, field: Field, unit: Option<Period>, span: Range<usize>) -> Result<NodeId, Fault> {
+    pub fn field(
+        &mut self,
+        field: Field,
+        unit: Option<Period>,
+        span: Range<usize>,
+    ) -> Result<NodeId, Fault> {
         self.grow(field.size(), &span)?;
         Ok(self.add(Kind::Field { field, unit }, [], span))
     }

@@ -1,4 +1,5 @@
-//! What must hold for any input at all. The fuzz targets and the quick seeded tests both call these.
+//! What must hold for any input at all. The fuzz targets and the quick seeded tests both call
+//! these.
 
 use std::ops::Range;
 
@@ -6,14 +7,23 @@ use daymask::{Compiler, Dialect, Library, MAX_MILLIS, MIN_MILLIS, Schedule, Wind
 
 const HOUR: i64 = 3_600_000;
 /// Two clock changes in New York, a block's edge, and both ends of time.
-const MOMENTS: [i64; 5] = [1_710_054_000_000, 1_730_613_600_000, 0, MIN_MILLIS, MAX_MILLIS];
+const MOMENTS: [i64; 5] = [
+    1_710_054_000_000,
+    1_730_613_600_000,
+    0,
+    MIN_MILLIS,
+    MAX_MILLIS,
+];
 
 /// A low work limit keeps each run short.
 fn compiler() -> Compiler {
     let mut library = Library::new();
-    for (id, expression) in
-        [("a", "T[9..<17] AND REF[b]"), ("b", "#WD[1..5]"), ("c", "30 2 * * *"), ("loop", "REF[loop]")]
-    {
+    for (id, expression) in [
+        ("a", "T[9..<17] AND REF[b]"),
+        ("b", "#WD[1..5]"),
+        ("c", "30 2 * * *"),
+        ("loop", "REF[loop]"),
+    ] {
         library.set(id, expression).unwrap();
     }
     Compiler::new().library(library).work_limit(200_000)
@@ -24,12 +34,18 @@ fn around(moment: i64) -> Range<i64> {
 }
 
 fn sample(schedule: &Schedule) -> Vec<Window> {
-    MOMENTS.into_iter().flat_map(|moment| schedule.windows(around(moment)).take(40)).collect()
+    MOMENTS
+        .into_iter()
+        .flat_map(|moment| schedule.windows(around(moment)).take(40))
+        .collect()
 }
 
-/// Either the text is refused with a sound error, or every route to its schedule gives the same windows.
+/// Either the text is refused with a sound error, or every route to its schedule gives the same
+/// windows.
 pub fn compile_and_run(dialect: Dialect, text: &str) {
-    let compiler = compiler().dialect(dialect).zone(["UTC", "America/New_York"][text.len() % 2]);
+    let compiler = compiler()
+        .dialect(dialect)
+        .zone(["UTC", "America/New_York"][text.len() % 2]);
     if dialect == Dialect::Rule {
         _ = compiler
             .compile_rule(text, &[])
@@ -39,9 +55,19 @@ pub fn compile_and_run(dialect: Dialect, text: &str) {
     let schedule = match compiler.compile(text) {
         Ok(schedule) => schedule,
         Err(error) => {
-            assert!(!error.to_string().contains(|c: char| c.is_control() && c != '\n'), "{error:?}");
-            let span = error.span().filter(|_| error.entry().is_none() && !text.starts_with("dmk:"));
-            assert!(span.is_none_or(|span| text.get(span).is_some()), "{error:?}");
+            assert!(
+                !error
+                    .to_string()
+                    .contains(|c: char| c.is_control() && c != '\n'),
+                "{error:?}"
+            );
+            let span = error
+                .span()
+                .filter(|_| error.entry().is_none() && !text.starts_with("dmk:"));
+            assert!(
+                span.is_none_or(|span| text.get(span).is_some()),
+                "{error:?}"
+            );
             return;
         }
     };
@@ -52,14 +78,20 @@ pub fn compile_and_run(dialect: Dialect, text: &str) {
         Schedule::from_bytes(&schedule.to_bytes()),
     ];
     assert!(others[1..].iter().all(Result::is_ok), "{others:?}");
-    others.iter().flatten().for_each(|other| assert_eq!(sample(other), windows));
+    others
+        .iter()
+        .flatten()
+        .for_each(|other| assert_eq!(sample(other), windows));
 }
 
 /// The body gets a right header, so that the checksum does not hide the verifier.
 pub fn load_and_run(body: &[u8]) {
-    let header =
-        [&b"\x89DMK\r\n\x01\0"[..], &(body.len() as u64).to_le_bytes(), &crc32fast::hash(body).to_le_bytes()]
-            .concat();
+    let header = [
+        &b"\x89DMK\r\n\x01\0"[..],
+        &(body.len() as u64).to_le_bytes(),
+        &crc32fast::hash(body).to_le_bytes(),
+    ]
+    .concat();
     _ = compiler().load(body);
     if let Ok(schedule) = compiler().load(&[&header, body].concat()) {
         run(&schedule);
@@ -70,23 +102,45 @@ pub fn load_and_run(body: &[u8]) {
 fn run(schedule: &Schedule) -> Vec<Window> {
     for range in MOMENTS.map(around) {
         let windows: Vec<_> = schedule.windows(range.clone()).take(200).collect();
-        let seen = range.start..if windows.len() == 200 { windows[199].end_millis() } else { range.end };
-        assert!(schedule.windows(seen.clone()).rev().eq(windows.iter().rev().copied()));
-        let total: i64 = windows.iter().map(|window| window.end_millis() - window.start_millis()).sum();
+        let seen = range.start..if windows.len() == 200 {
+            windows[199].end_millis()
+        } else {
+            range.end
+        };
+        assert!(
+            schedule
+                .windows(seen.clone())
+                .rev()
+                .eq(windows.iter().rev().copied())
+        );
+        let total: i64 = windows
+            .iter()
+            .map(|window| window.end_millis() - window.start_millis())
+            .sum();
         assert_eq!(schedule.elapsed_millis(seen.start, seen.end), total);
         assert_eq!(schedule.count_windows(seen), windows.len() as u64);
         assert!(
-            windows.iter().all(|window| schedule.contains(window.start_millis())
-                && schedule.contains(window.end_millis() - 1))
+            windows
+                .iter()
+                .all(|window| schedule.contains(window.start_millis())
+                    && schedule.contains(window.end_millis() - 1))
         );
     }
-    let instants: Vec<_> =
-        (0..2100).map(|step| MOMENTS[0] + step * 61_001).chain([i64::MIN, i64::MAX]).collect();
+    let instants: Vec<_> = (0..2100)
+        .map(|step| MOMENTS[0] + step * 61_001)
+        .chain([i64::MIN, i64::MAX])
+        .collect();
     assert_eq!(
         schedule.count_batch(&instants),
-        instants.iter().filter(|&&instant| schedule.contains(instant)).count()
+        instants
+            .iter()
+            .filter(|&&instant| schedule.contains(instant))
+            .count()
     );
     assert!(!schedule.disassemble().is_empty() && !schedule.explain().is_empty());
-    assert_eq!(schedule.explain_at(MOMENTS[0])[0].holds(), schedule.contains(MOMENTS[0]));
+    assert_eq!(
+        schedule.explain_at(MOMENTS[0])[0].holds(),
+        schedule.contains(MOMENTS[0])
+    );
     sample(schedule)
 }

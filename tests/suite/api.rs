@@ -9,13 +9,17 @@ use crate::support::*;
 
 #[test]
 fn every_kind_of_instant_is_floored_to_the_millisecond() {
-    let last_of_1969 = daymask::compile("DT[1969-12-31T23:59:59.999..1969-12-31T23:59:59.999]").unwrap();
+    let last_of_1969 =
+        daymask::compile("DT[1969-12-31T23:59:59.999..1969-12-31T23:59:59.999]").unwrap();
     let just_before = Timestamp::from_nanosecond(-1).unwrap();
     assert!(
-        last_of_1969.contains(just_before) && last_of_1969.contains(just_before.in_tz("Asia/Tokyo").unwrap())
+        last_of_1969.contains(just_before)
+            && last_of_1969.contains(just_before.in_tz("Asia/Tokyo").unwrap())
     );
     assert!(last_of_1969.contains(SystemTime::UNIX_EPOCH - Duration::from_nanos(100)));
-    assert!(!last_of_1969.contains(SystemTime::UNIX_EPOCH) && !last_of_1969.contains(Timestamp::MIN));
+    assert!(
+        !last_of_1969.contains(SystemTime::UNIX_EPOCH) && !last_of_1969.contains(Timestamp::MIN)
+    );
     #[cfg(feature = "chrono")]
     assert!(last_of_1969.contains(chrono::DateTime::from_timestamp_nanos(-1)));
 }
@@ -24,7 +28,14 @@ fn every_kind_of_instant_is_floored_to_the_millisecond() {
 fn time_has_two_ends() {
     let always = compile_in("WD[1..7]", "America/New_York");
     assert_eq!(
-        [i64::MIN, MIN_MILLIS - 1, MIN_MILLIS, MAX_MILLIS, MAX_MILLIS + 1].map(|at| always.contains(at)),
+        [
+            i64::MIN,
+            MIN_MILLIS - 1,
+            MIN_MILLIS,
+            MAX_MILLIS,
+            MAX_MILLIS + 1
+        ]
+        .map(|at| always.contains(at)),
         [false, false, true, true, false]
     );
     assert_eq!(
@@ -32,7 +43,11 @@ fn time_has_two_ends() {
         (Some(MIN_MILLIS), Some(MIN_MILLIS))
     );
     assert_eq!(
-        (always.next_millis(0), always.next_millis(i64::MAX), always.prev_millis(i64::MIN)),
+        (
+            always.next_millis(0),
+            always.next_millis(i64::MAX),
+            always.prev_millis(i64::MIN)
+        ),
         (None, None, None)
     );
     assert_eq!(bounds(always.windows(..)), [(MIN_MILLIS, MAX_MILLIS + 1)]);
@@ -46,13 +61,18 @@ fn a_search_crosses_millennia() {
         (rare.prev_millis(0), rare.next_millis(0)),
         (Some(at("0001-06-01T12:00Z")), Some(at("9999-06-01T12:00Z")))
     );
-    assert_eq!(compile_in("CRON['* * * * * *'] AND M[2] AND MD[30]", "Asia/Tokyo").next_millis(0), None);
+    assert_eq!(
+        compile_in("CRON['* * * * * *'] AND M[2] AND MD[30]", "Asia/Tokyo").next_millis(0),
+        None
+    );
 }
 
 #[test]
 fn threads_fill_the_same_tables() {
-    let (shared, alone) =
-        (compile_in("*/7 * 9-17 * * *", "Europe/Paris"), compile_in("*/7 * 9-17 * * *", "Europe/Paris"));
+    let (shared, alone) = (
+        compile_in("*/7 * 9-17 * * *", "Europe/Paris"),
+        compile_in("*/7 * 9-17 * * *", "Europe/Paris"),
+    );
     let instants: Vec<_> = (0..20_000).map(|step| step * 123_456_789).collect();
     let expected = alone.contains_batch(&instants);
     std::thread::scope(|scope| {
@@ -69,17 +89,36 @@ fn a_library_is_edited_in_code() {
     library.set("days", "WD[1]").unwrap();
     library.set("broken", "WD[").unwrap();
     let replaced = library
-        .set("days", Entry::new("5").with_dialect(Dialect::Timeslot).with_zone("+09:00").with_title("Fifths"))
+        .set(
+            "days",
+            Entry::new("5")
+                .with_dialect(Dialect::Timeslot)
+                .with_zone("+09:00")
+                .with_title("Fifths"),
+        )
         .unwrap();
     assert_eq!(replaced.unwrap().expression(), "WD[1]");
-    assert_eq!(library.set("no spaces", "T[9]").unwrap_err().kind(), ErrorKind::Library);
-    assert_eq!(Vec::from_iter(library.iter().map(|(id, _)| id)), ["broken", "days", "open"]);
+    assert_eq!(
+        library.set("no spaces", "T[9]").unwrap_err().kind(),
+        ErrorKind::Library
+    );
+    assert_eq!(
+        Vec::from_iter(library.iter().map(|(id, _)| id)),
+        ["broken", "days", "open"]
+    );
 
-    let open = Compiler::new().dialect(Dialect::Cron).library(library.clone()).compile("open").unwrap();
+    let open = Compiler::new()
+        .dialect(Dialect::Cron)
+        .library(library.clone())
+        .compile("open")
+        .unwrap();
     assert_eq!(open.next_millis(0), Some(4 * DAY + 9 * HOUR));
     assert_eq!(open.to_string(), r#"(TZ[+09:00](SLOT["5"])) AND T[9]"#);
     library.remove("days").unwrap();
-    let error = Compiler::new().library(library).compile("open").unwrap_err();
+    let error = Compiler::new()
+        .library(library)
+        .compile("open")
+        .unwrap_err();
     assert_eq!(
         (error.kind(), error.entry(), error.span()),
         (ErrorKind::UnknownReference, Some("open"), Some(0..9))
@@ -89,7 +128,12 @@ fn a_library_is_edited_in_code() {
 #[test]
 fn a_cron_entry_displays_with_its_zone_and_keeps_its_ends() {
     let mut library = Library::new();
-    library.set("sale", Entry::new("0 9 * * * EOD:E1W").with_zone("Asia/Tokyo")).unwrap();
+    library
+        .set(
+            "sale",
+            Entry::new("0 9 * * * EOD:E1W").with_zone("Asia/Tokyo"),
+        )
+        .unwrap();
     let sale = Compiler::new().library(library).compile("sale").unwrap();
     assert_eq!(sale.to_string(), "0 9 * * * EOD:E1W TZ:Asia/Tokyo");
     assert!(sale.has_eod() && sale.to_string().parse::<Schedule>().unwrap().has_eod());
@@ -101,14 +145,33 @@ fn in_schedule_reads_a_value_on_the_surrounding_clock() {
     library.set("noon", "TZ[UTC](T[12])").unwrap();
     let compiler = Compiler::new().library(library).zone("Asia/Tokyo");
     let test = "inSchedule('noon', datetime('2026-01-01T21:30:00'))";
-    assert_eq!(compiler.compile_rule(test, &[]).unwrap().evaluate(&[]).unwrap(), true.into());
+    assert_eq!(
+        compiler
+            .compile_rule(test, &[])
+            .unwrap()
+            .evaluate(&[])
+            .unwrap(),
+        true.into()
+    );
     assert!(compiler.compile(test).unwrap().contains(0));
-    assert!(!compiler.compile(&format!("TZ[UTC](RULE[\"{test}\"])")).unwrap().contains(0));
+    assert!(
+        !compiler
+            .compile(&format!("TZ[UTC](RULE[\"{test}\"])"))
+            .unwrap()
+            .contains(0)
+    );
 }
 
 #[test]
 fn the_machines_own_zone_has_no_name() {
-    assert_eq!(Compiler::new().zone("localtime").compile("T[9]").unwrap_err().kind(), ErrorKind::UnknownZone);
+    assert_eq!(
+        Compiler::new()
+            .zone("localtime")
+            .compile("T[9]")
+            .unwrap_err()
+            .kind(),
+        ErrorKind::UnknownZone
+    );
 }
 
 #[cfg(feature = "serde")]

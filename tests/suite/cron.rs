@@ -1,4 +1,5 @@
-//! Cron and Timeslot: clock changes against a second-by-second model, and each form against its `ptw` twin.
+//! Cron and Timeslot: clock changes against a second-by-second model, and each form against its
+//! `ptw` twin.
 
 use daymask::{Compiler, Relation};
 use jiff::Timestamp;
@@ -30,13 +31,25 @@ const HOURS: [Field; 6] = [
 
 #[test]
 fn next_prev_and_contains_agree_with_a_ticking_clock() {
-    let pattern = (proptest::option::of(select(&SIXTY)), select(&SIXTY), select(&HOURS));
+    let pattern = (
+        proptest::option::of(select(&SIXTY)),
+        select(&SIXTY),
+        select(&HOURS),
+    );
     for_all(
         150,
         (select(&CLOCK_CHANGES), pattern, any::<u64>()),
         |((zone_name, change), (second, minute, hour), seed)| {
-            let text = format!("{} {} {} * * *", second.map_or("", |field| field.0), minute.0, hour.0);
-            let (schedule, zone) = (compile_in(&text, zone_name), TimeZone::get(zone_name).unwrap());
+            let text = format!(
+                "{} {} {} * * *",
+                second.map_or("", |field| field.0),
+                minute.0,
+                hour.0
+            );
+            let (schedule, zone) = (
+                compile_in(&text, zone_name),
+                TimeZone::get(zone_name).unwrap(),
+            );
             let (tick, has_fixed_times) = (
                 if second.is_some() { 1 } else { 60 },
                 !minute.0.starts_with('*') && !hour.0.starts_with('*'),
@@ -47,20 +60,34 @@ fn next_prev_and_contains_agree_with_a_ticking_clock() {
                     && hour.1(wall.rem_euclid(86_400) / 3600)
             };
             let wall_at = |second: i64| {
-                second + i64::from(zone.to_offset(Timestamp::from_second(second).unwrap()).seconds())
+                second
+                    + i64::from(
+                        zone.to_offset(Timestamp::from_second(second).unwrap())
+                            .seconds(),
+                    )
             };
 
-            // As Debian's cron runs: a job with fixed times is due for each reading that the clock has not shown before.
+            // As Debian's cron runs: a job with fixed times is due for each reading that the clock
+            // has not shown before.
             let (from, to) = (at(change) / 1000 - 4 * 3600, at(change) / 1000 + 26 * 3600);
             let (mut latest, mut firings) = (wall_at(from) - tick, Vec::new());
             for now in (from..to).step_by(tick as usize) {
                 let wall = wall_at(now);
                 let first_new = if has_fixed_times { latest + tick } else { wall };
-                firings.extend((first_new..=wall).step_by(tick as usize).any(is_due).then_some(now * 1000));
+                firings.extend(
+                    (first_new..=wall)
+                        .step_by(tick as usize)
+                        .any(is_due)
+                        .then_some(now * 1000),
+                );
                 latest = latest.max(wall);
             }
-            let windows = Vec::from_iter(firings.iter().map(|&firing| (firing, firing + tick * 1000)));
-            assert!(bounds(schedule.windows(from * 1000..to * 1000)) == windows, "{text} in {zone_name}");
+            let windows =
+                Vec::from_iter(firings.iter().map(|&firing| (firing, firing + tick * 1000)));
+            assert!(
+                bounds(schedule.windows(from * 1000..to * 1000)) == windows,
+                "{text} in {zone_name}"
+            );
 
             let mut random = fastrand::Rng::with_seed(seed);
             let starts = (0..300).map(|_| {
@@ -74,14 +101,19 @@ fn next_prev_and_contains_agree_with_a_ticking_clock() {
                     firings.partition_point(|&firing| firing <= start),
                 );
                 assert!(
-                    firings.get(through).is_none_or(|&next| schedule.next_millis(start) == Some(next)),
+                    firings
+                        .get(through)
+                        .is_none_or(|&next| schedule.next_millis(start) == Some(next)),
                     "{text} after {start}"
                 );
                 assert!(
                     before == 0 || schedule.prev_millis(start) == Some(firings[before - 1]),
                     "{text} before {start}"
                 );
-                assert_eq!(schedule.contains(start), through > 0 && start < windows[through - 1].1);
+                assert_eq!(
+                    schedule.contains(start),
+                    through > 0 && start < windows[through - 1].1
+                );
             }
         },
     );
@@ -95,23 +127,43 @@ fn each_form_has_the_instants_of_its_twin() {
         ("0 0 * * FRIL,1#L", "T[0:00] AND WD[MON,FRI] AND NTH[-1]"),
         ("0 0 13 * 5", "T[0:00] AND (MD[13] OR WD[FRI])"),
         ("0 0 */2 * 5", "T[0:00] AND MD[2n+1] AND WD[FRI]"),
-        ("0 0 ? * FRI-SUN WOY:*/2", "T[0:00] AND WD[5..7] AND W[2n+1]"),
-        ("0 0 0 1 jan/3 * 2020/4", "T[0:00:00] AND MD[1] AND M[3n+1] AND Y[4n+2020] AND Y[1..3000]"),
+        (
+            "0 0 ? * FRI-SUN WOY:*/2",
+            "T[0:00] AND WD[5..7] AND W[2n+1]",
+        ),
+        (
+            "0 0 0 1 jan/3 * 2020/4",
+            "T[0:00:00] AND MD[1] AND M[3n+1] AND Y[4n+2020] AND Y[1..3000]",
+        ),
         ("@weekly", "T[0:00:00] AND WD[SUN]"),
         ("* * 1W * *", "WD[1..5] AND MD[1] OR WD[1] AND MD[2,3]"),
-        ("* * 15W * *", "WD[1..5] AND MD[15] OR WD[5] AND MD[14] OR WD[1] AND MD[16]"),
+        (
+            "* * 15W * *",
+            "WD[1..5] AND MD[15] OR WD[5] AND MD[14] OR WD[1] AND MD[16]",
+        ),
         ("* * LW * *", "WD[1..5] AND MD[-1] OR WD[5] AND MD[-3..-2]"),
         ("* * 31W * *", "M[1,3,5,7,8,10,12] AND CRON['* * LW * *']"),
         ("0 9 * * 4 EOD:E1W", "WD[4] AND T[9..<24] OR WD[5..7]"),
-        ("first Mondays, Fridays, 5, Sundays", "NTH[1] AND WD[1,5] OR MD[5] OR WD[7]"),
-        ("Tuesdays, Thursday except odd date, -1", "WD[2,4] AND NOT MD[2n+1,-1]"),
+        (
+            "first Mondays, Fridays, 5, Sundays",
+            "NTH[1] AND WD[1,5] OR MD[5] OR WD[7]",
+        ),
+        (
+            "Tuesdays, Thursday except odd date, -1",
+            "WD[2,4] AND NOT MD[2n+1,-1]",
+        ),
         ("module 3 residue 1, 2 day", "YD[3n+1, 3n+2]"),
         ("even Mondays, date", "W[2n] AND WD[1] OR MD[2n]"),
-        ("forth from end Sundays, penultimate Saturdays, day", "WD[1..7]"),
+        (
+            "forth from end Sundays, penultimate Saturdays, day",
+            "WD[1..7]",
+        ),
     ];
     for (form, twin) in twins {
-        let found = compile_in(form, "UTC")
-            .compare(&compile_in(twin, "UTC"), at("1970-01-01T00:00Z")..at("3100-01-01T00:00Z"));
+        let found = compile_in(form, "UTC").compare(
+            &compile_in(twin, "UTC"),
+            at("1970-01-01T00:00Z")..at("3100-01-01T00:00Z"),
+        );
         assert_eq!(found.relation(), Relation::Equal, "{form}: {found:?}");
     }
 }
@@ -138,12 +190,28 @@ fn each_end_form_ends_where_it_says() {
     for (form, end) in ends {
         let schedule = compile_in(&format!("0 9 * * * EOD:{form}"), "UTC");
         let firing = schedule.next_firing(at("2024-01-31T00:00Z")).unwrap();
-        assert_eq!(bounds([firing].into_iter()), [(at("2024-01-31T09:00Z"), at(end))], "{form}");
-        assert_eq!((schedule.has_eod(), schedule.firing_at(at("2024-01-31T09:10Z"))), (true, Some(firing)));
-        assert_eq!(schedule.prev_firing(at("2024-01-31T09:00:00.001Z")), Some(firing));
+        assert_eq!(
+            bounds([firing].into_iter()),
+            [(at("2024-01-31T09:00Z"), at(end))],
+            "{form}"
+        );
+        assert_eq!(
+            (
+                schedule.has_eod(),
+                schedule.firing_at(at("2024-01-31T09:10Z"))
+            ),
+            (true, Some(firing))
+        );
+        assert_eq!(
+            schedule.prev_firing(at("2024-01-31T09:00:00.001Z")),
+            Some(firing)
+        );
     }
     let plain = compile_in("0 9 * * *", "UTC");
-    assert_eq!((plain.has_eod(), plain.firing_at(at("2024-01-31T09:01Z"))), (false, None));
+    assert_eq!(
+        (plain.has_eod(), plain.firing_at(at("2024-01-31T09:01Z"))),
+        (false, None)
+    );
 }
 
 #[test]
@@ -151,19 +219,41 @@ fn an_earlier_firing_can_outlast_a_later_one() {
     // Both end on 29 February, the earlier at 23:00 and the later at 01:00.
     let both = "CRON['0 0 23 30 1 * 2024 EOD:S1MT0S'] OR CRON['0 0 1 31 1 * 2024 EOD:S1MT0S']";
     for expression in [both, "0 0 1,23 30 1 * 2024 EOD:S1MT0S"] {
-        let last = compile_in(expression, "UTC").windows(..).next_back().unwrap();
+        let last = compile_in(expression, "UTC")
+            .windows(..)
+            .next_back()
+            .unwrap();
         assert_eq!(last.end_millis(), at("2024-02-29T23:00Z"));
     }
     // The clocks go back between 01:30 and 01:10, and a day later 01:30 is the later.
-    let folded = compile_in("FOR[1d](TZ[UTC](D[2024-11-03] AND T[5:30, 6:10]))", "America/New_York");
-    assert_eq!(bounds(folded.windows(..)), [(at("2024-11-03T05:30Z"), at("2024-11-04T06:30Z"))]);
+    let folded = compile_in(
+        "FOR[1d](TZ[UTC](D[2024-11-03] AND T[5:30, 6:10]))",
+        "America/New_York",
+    );
+    assert_eq!(
+        bounds(folded.windows(..)),
+        [(at("2024-11-03T05:30Z"), at("2024-11-04T06:30Z"))]
+    );
 }
 
 #[test]
 fn only_a_quartz_style_weekday_number_warns() {
-    let warnings = |expression| Compiler::new().compile_with_warnings(expression).unwrap().1.len();
+    let warnings = |expression| {
+        Compiler::new()
+            .compile_with_warnings(expression)
+            .unwrap()
+            .1
+            .len()
+    };
     assert_eq!(
-        ["0 0 9 ? * 2", "0 0 9 ? * MON", "0 0 9 * * 2", "0 9 ? * 2", "0 0 9 ? * MON#2"].map(warnings),
+        [
+            "0 0 9 ? * 2",
+            "0 0 9 ? * MON",
+            "0 0 9 * * 2",
+            "0 9 ? * 2",
+            "0 0 9 ? * MON#2"
+        ]
+        .map(warnings),
         [1, 0, 0, 0, 0]
     );
 }

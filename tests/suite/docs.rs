@@ -7,7 +7,10 @@ use std::process::Command;
 /// A copy of the files that the examples use.
 pub fn sample_folder() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    for file in std::fs::read_dir("examples/data").unwrap().map(Result::unwrap) {
+    for file in std::fs::read_dir("examples/data")
+        .unwrap()
+        .map(Result::unwrap)
+    {
         std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
     }
     folder
@@ -22,19 +25,27 @@ pub fn shell(folder: &Path, line: &str) -> (i32, String) {
         .current_dir(folder)
         .output()
         .unwrap();
-    (output.status.code().unwrap(), String::from_utf8(output.stdout).unwrap())
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+    )
 }
 
 fn pages() -> impl Iterator<Item = (PathBuf, String)> {
-    let paths =
-        std::fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path()).chain(["README.md".into()]);
+    let paths = std::fs::read_dir("docs")
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain(["README.md".into()]);
     paths
         .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
         .map(|path| (path.clone(), std::fs::read_to_string(path).unwrap()))
 }
 
 fn blocks<'t>(text: &'t str, language: &str) -> Vec<&'t str> {
-    text.split(&format!("```{language}")).skip(1).map(|rest| rest.split_once("\n```").unwrap().0).collect()
+    text.split(&format!("```{language}"))
+        .skip(1)
+        .map(|rest| rest.split_once("\n```").unwrap().0)
+        .collect()
 }
 
 #[test]
@@ -42,7 +53,10 @@ fn every_command_prints_what_the_manual_shows() {
     let (mut commands, mut wrong) = (0, Vec::new());
     for (path, text) in pages() {
         let folder = sample_folder();
-        for exchange in blocks(&text, "console").into_iter().flat_map(|block| block.split("\n$ ").skip(1)) {
+        for exchange in blocks(&text, "console")
+            .into_iter()
+            .flat_map(|block| block.split("\n$ ").skip(1))
+        {
             let (line, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
             let printed = shell(folder.path(), line).1;
             wrong.extend(
@@ -52,7 +66,11 @@ fn every_command_prints_what_the_manual_shows() {
             commands += 1;
         }
     }
-    assert!(wrong.is_empty() && commands > 30, "{commands} commands\n{}", wrong.join("\n"));
+    assert!(
+        wrong.is_empty() && commands > 30,
+        "{commands} commands\n{}",
+        wrong.join("\n")
+    );
 }
 
 #[test]
@@ -67,7 +85,10 @@ fn the_manuals_library_and_picture_are_the_real_ones() {
         folder.path(),
         "daymask show on-call --library library.toml --from 2026-03-23 --to 2026-03-31 --svg on-call.svg",
     );
-    assert_eq!(read(&folder.path().join("on-call.svg")), read("docs/on-call.svg".as_ref()));
+    assert_eq!(
+        read(&folder.path().join("on-call.svg")),
+        read("docs/on-call.svg".as_ref())
+    );
 }
 
 #[test]
@@ -79,7 +100,10 @@ fn every_link_leads_to_a_file() {
             .map(|rest| rest.split([')', '#']).next().unwrap())
             .filter(|target| target.ends_with(".md") || target.ends_with(".svg"))
         {
-            assert!(path.with_file_name(target).exists(), "{path:?} links to {target}");
+            assert!(
+                path.with_file_name(target).exists(),
+                "{path:?} links to {target}"
+            );
         }
     }
 }

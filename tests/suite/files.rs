@@ -1,4 +1,5 @@
-//! Files as people have them. The same three events are in each: only the second is out of office hours.
+//! Files as people have them. The same three events are in each: only the second is out of office
+//! hours.
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
@@ -6,21 +7,33 @@ use std::path::Path;
 use crate::support::*;
 
 const ANSWERS: &str = "true\nfalse\ntrue\n";
-const TABLE: &str =
-    "id,created_at,note\n1,2026-03-02T09:15:00Z,a\n2,2026-03-07T11:00:00Z,b\n3,2026-03-13T16:59:59Z,c\n";
+const TABLE: &str = "id,created_at,note\n1,2026-03-02T09:15:00Z,a\n2,2026-03-07T11:00:00Z,b\n3,2026-03-13T16:59:59Z,c\n";
 
 fn with_files(files: &[(&str, &[u8])], arguments: &[&str]) -> Finished {
     let folder = tempfile::tempdir().unwrap();
-    files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    files
+        .iter()
+        .for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
     run_in(folder.path(), arguments, b"")
 }
 
 /// A file and a pipe must be read alike.
 fn check(bytes: impl AsRef<[u8]>, options: &[&str]) -> Finished {
-    let from_file =
-        with_files(&[("in", bytes.as_ref())], &[&["check", OFFICE, "--input", "in"], options].concat());
-    let from_pipe = run_in(Path::new("."), &[&["check", OFFICE], options].concat(), bytes.as_ref());
-    assert_eq!((from_file.status, &from_file.out), (from_pipe.status, &from_pipe.out), "{}", from_pipe.err);
+    let from_file = with_files(
+        &[("in", bytes.as_ref())],
+        &[&["check", OFFICE, "--input", "in"], options].concat(),
+    );
+    let from_pipe = run_in(
+        Path::new("."),
+        &[&["check", OFFICE], options].concat(),
+        bytes.as_ref(),
+    );
+    assert_eq!(
+        (from_file.status, &from_file.out),
+        (from_pipe.status, &from_pipe.out),
+        "{}",
+        from_pipe.err
+    );
     from_file
 }
 
@@ -98,9 +111,15 @@ fn every_way_to_write_one_instant() {
     };
     assert_eq!(told("-1.5", &["--unit", "s"]), "1969-12-31T23:59:58.500Z");
     assert_eq!(told("-1", &["--unit", "ns"]), "1969-12-31T23:59:59.999Z");
-    assert_eq!(told("12/1/26 12:00 AM", &["--month-first"]), "2026-12-01T00:00:00Z");
     assert_eq!(
-        told("20260302", &["--time-format", "%Y%m%d", "--input-zone", "-08:00"]),
+        told("12/1/26 12:00 AM", &["--month-first"]),
+        "2026-12-01T00:00:00Z"
+    );
+    assert_eq!(
+        told(
+            "20260302",
+            &["--time-format", "%Y%m%d", "--input-zone", "-08:00"]
+        ),
         "2026-03-02T08:00:00Z"
     );
     assert_eq!(told("2016-12-31T23:59:60Z", &[]), "2016-12-31T23:59:59Z");
@@ -116,27 +135,48 @@ fn nothing_is_guessed() {
         ("46083.38", "serial day"),
         ("1.77244E+12", "rounded"),
         ("2026-03-02 09:15 CST", "names no one zone"),
-        ("2026-03-02 09:15:00 IST request served", "names no one zone"),
+        (
+            "2026-03-02 09:15:00 IST request served",
+            "names no one zone",
+        ),
         ("2026-03-02T09:15+05:00[Europe/Paris]", "another offset"),
         ("2026-02-30T09:15:00Z", "no such date"),
         ("2026-03-02T25:00:00Z", "no such hour"),
         ("2026-03-02T09:15:00+01:75", "no such time or offset"),
         ("Mar  2 09:15:00 host sshd: hello", "--year"),
         ("not a time\n2026-03-02T09:15:00Z", "line 1"),
-        ("2026-03-02T09:15:00Z\n\n2026-03-02T09:15:00Z or so", "line 3"),
+        (
+            "2026-03-02T09:15:00Z\n\n2026-03-02T09:15:00Z or so",
+            "line 3",
+        ),
         ("13/03/2026\n03/14/2026", "line 2"),
         ("id,at\n1,n/a\n2,2026-03-02\n3,2026-03-03\n", "line 2"),
         ("1,n/a\n2,2026-03-02\n3,2026-03-03\n", "line 1"),
         ("id,at\n1,2026-03-02\nTotal,\n", "missing from `Total,`"),
-        ("id,opened,closed\n1,2026-03-02,2026-03-03\n", "`opened` and `closed`"),
+        (
+            "id,opened,closed\n1,2026-03-02,2026-03-03\n",
+            "`opened` and `closed`",
+        ),
         ("id,serial\n1,46083.5\n", "choose among `id` and `serial`"),
-        ("who,seen\nann,2026-03-02\nbob,no date\ncy,2026-03-03\n", "line 3"),
+        (
+            "who,seen\nann,2026-03-02\nbob,no date\ncy,2026-03-03\n",
+            "line 3",
+        ),
         ("date,time\n2026-03-02,09:15\n", "`date+time`"),
-        ("id,at,note\n1,2026-03-02,\"open\n2,2026-03-03,b\n", "never closed"),
+        (
+            "id,at,note\n1,2026-03-02,\"open\n2,2026-03-03,b\n",
+            "never closed",
+        ),
         ("[{\"at\": \"2026-03-02\"}]", "JSON array"),
     ];
-    refusals.into_iter().for_each(|(text, cause)| assert_refused(text, &[], cause));
-    assert_refused(TABLE, &["--column", "when"], "`id`, `created_at` and `note`");
+    refusals
+        .into_iter()
+        .for_each(|(text, cause)| assert_refused(text, &[], cause));
+    assert_refused(
+        TABLE,
+        &["--column", "when"],
+        "`id`, `created_at` and `note`",
+    );
     assert_refused("03/04/2026\n", &["--skip-invalid"], "--day-first");
     assert_refused(&gzip(TABLE.as_bytes())[..40], &[], "in: ");
     assert_refused(
@@ -156,7 +196,9 @@ fn tables_as_they_are_saved() {
         TABLE.replace(',', "\t"),
         TABLE.replace(',', " | "),
         TABLE.replace(',', ";").replace(";a", ";1,50"),
-        TABLE.replace(",a", ",\"two\nlines, \"\"quoted\"\"\"").replace(",b", ",5\" disk"),
+        TABLE
+            .replace(",a", ",\"two\nlines, \"\"quoted\"\"\"")
+            .replace(",b", ",5\" disk"),
         TABLE.replace(",2026", ",\"2026").replace("Z,", "Z\","),
         TABLE.replace('\n', "\n,,\n\n").trim_end().to_owned() + "\x1a",
         TABLE.split_once('\n').unwrap().1.to_owned(),
@@ -166,7 +208,8 @@ fn tables_as_they_are_saved() {
         "at,value\n2026-03-02 09:15:00,5\n2026-03-07 11:00:00,6\n2026-03-13 16:59:59,7\n".into(),
         "id,ms\n1,1772442900000\n2,1772881200000\n3,1773421199000\n".into(),
         "id;when\n1;02/03/2026 09:15\n2;07/03/2026 11:00\n3;13/03/2026 16:59\n".into(),
-        "created_at\n2026-03-02 09:15:00,5\n2026-03-07 11:00:00,25\n2026-03-13 16:59:59,999\n".into(),
+        "created_at\n2026-03-02 09:15:00,5\n2026-03-07 11:00:00,25\n2026-03-13 16:59:59,999\n"
+            .into(),
     ];
     variants.iter().for_each(|text| assert_read(text, &[]));
     let marked = format!("\u{feff}{TABLE}");
@@ -191,11 +234,18 @@ fn tables_as_they_are_saved() {
 fn json_lines_and_logs() {
     let each = |line: fn(&str) -> String| {
         String::from_iter(
-            ["2026-03-02T09:15:00", "2026-03-07T11:00:00", "2026-03-13T16:59:59"]
-                .map(|time| line(time) + "\n"),
+            [
+                "2026-03-02T09:15:00",
+                "2026-03-07T11:00:00",
+                "2026-03-13T16:59:59",
+            ]
+            .map(|time| line(time) + "\n"),
         )
     };
-    assert_read(each(|time| format!(r#"{{"id": 7, "meta": {{"k.8s": [{{"at": "{time}Z"}}]}}}}"#)), &[]);
+    assert_read(
+        each(|time| format!(r#"{{"id": 7, "meta": {{"k.8s": [{{"at": "{time}Z"}}]}}}}"#)),
+        &[],
+    );
     assert_read(
         each(|time| format!(r#"{{"due": "2026-03-01", "Event": {{"At": "{time}\u005a"}}}}"#)),
         &["--column", "event.at"],
@@ -208,11 +258,21 @@ fn json_lines_and_logs() {
         ),
         &[],
     );
-    assert_read(each(|time| format!("{},123 INFO started, at last", time.replace('T', " "))), &[]);
-    assert_read(each(|time| format!("10.1.20.30 [main] [{time}Z] -5 retry at 2026-03-01T00:00Z")), &[]);
+    assert_read(
+        each(|time| format!("{},123 INFO started, at last", time.replace('T', " "))),
+        &[],
+    );
+    assert_read(
+        each(|time| format!("10.1.20.30 [main] [{time}Z] -5 retry at 2026-03-01T00:00Z")),
+        &[],
+    );
     assert_read(
         each(|time| {
-            format!(r#"192.0.2.1 - - [{}/Mar/2026:{} +0000] "GET /a,b" 200"#, &time[8..10], &time[11..])
+            format!(
+                r#"192.0.2.1 - - [{}/Mar/2026:{} +0000] "GET /a,b" 200"#,
+                &time[8..10],
+                &time[11..]
+            )
         }),
         &[],
     );
@@ -234,16 +294,30 @@ fn a_date_far_down_the_file_settles_the_order() {
 
 #[test]
 fn invalid_and_unclear_records_are_counted() {
-    let finished = check(TABLE.replace("2026-03-07T11:00:00Z", "soon"), &["--skip-invalid"]);
-    assert_eq!((finished.out.as_str(), finished.status), ("true\ninvalid\ntrue\n", 0));
+    let finished = check(
+        TABLE.replace("2026-03-07T11:00:00Z", "soon"),
+        &["--skip-invalid"],
+    );
+    assert_eq!(
+        (finished.out.as_str(), finished.status),
+        ("true\ninvalid\ntrue\n", 0)
+    );
     assert!(
-        finished.err.starts_with("warning: skipped 1 invalid record (first: in, line 3"),
+        finished
+            .err
+            .starts_with("warning: skipped 1 invalid record (first: in, line 3"),
         "{}",
         finished.err
     );
-    let stopped = check("id,at,note\n1,2026-03-02T09:15Z,\"a\r\nb\"\n2,soon,c\n", &[]);
+    let stopped = check(
+        "id,at,note\n1,2026-03-02T09:15Z,\"a\r\nb\"\n2,soon,c\n",
+        &[],
+    );
     assert!(
-        stopped.out == "true\n" && stopped.err.contains("in, line 4: no time can be read from `soon`"),
+        stopped.out == "true\n"
+            && stopped
+                .err
+                .contains("in, line 4: no time can be read from `soon`"),
         "{}",
         stopped.err
     );
@@ -253,7 +327,13 @@ fn invalid_and_unclear_records_are_counted() {
         "2026-03-08 02:30\n2026-11-01 01:30\n2026-11-01 02:30\n",
     );
     assert!(finished.out.contains("03:30:00-04:00") && finished.out.contains("01:30:00-04:00"));
-    assert_eq!((finished.err.matches("warning").count(), finished.err.contains("2 local times")), (1, true));
+    assert_eq!(
+        (
+            finished.err.matches("warning").count(),
+            finished.err.contains("2 local times")
+        ),
+        (1, true)
+    );
 }
 
 #[test]
@@ -262,25 +342,48 @@ fn filter_writes_records_byte_for_byte() {
         b"\xef\xbb\xbfid;at\r\n\"1\r\n\xe9\";2026-03-02 09:15\r\n2;2026-03-07 11:00\r\n3; 2026-03-13 16:59";
     let second = utf16("\u{feff}id;at\né;2026-03-16 10:00\n", u16::to_le_bytes);
     let files = [("a.csv", &first[..]), ("b.csv.gz", &gzip(&second))];
-    let filter =
-        |options: &[&str]| with_files(&files, &[&["filter", OFFICE, "a.csv", "b.csv.gz"], options].concat());
+    let filter = |options: &[&str]| {
+        with_files(
+            &files,
+            &[&["filter", OFFICE, "a.csv", "b.csv.gz"], options].concat(),
+        )
+    };
     assert_eq!(filter(&[]).bytes, b"\xef\xbb\xbfid;at\r\n\"1\r\n\xe9\";2026-03-02 09:15\r\n3; 2026-03-13 16:59\n\xc3\xa9;2026-03-16 10:00\n");
-    assert_eq!(filter(&["-v"]).out, "\u{feff}id;at\r\n2;2026-03-07 11:00\r\n");
+    assert_eq!(
+        filter(&["-v"]).out,
+        "\u{feff}id;at\r\n2;2026-03-07 11:00\r\n"
+    );
     assert_eq!(filter(&["--count"]).out, "3\n");
     assert_eq!(
         filter(&["-v", "--json"]).out,
         "{\"file\":\"a.csv\",\"line\":4,\"time\":\"2026-03-07T11:00:00Z\",\"text\":\"2;2026-03-07 11:00\"}\n"
     );
     assert_eq!(with_files(&files, &["filter", "T[3]", "a.csv"]).status, 1);
-    assert_eq!(with_files(&files, &["check", OFFICE, "-c", "--input", "a.csv", "b.csv.gz"]).out, "3\n");
+    assert_eq!(
+        with_files(
+            &files,
+            &["check", OFFICE, "-c", "--input", "a.csv", "b.csv.gz"]
+        )
+        .out,
+        "3\n"
+    );
 }
 
 #[test]
 fn records_that_straddle_reads_are_whole() {
-    let rows = (0..40_000)
-        .map(|row| format!("{row},\"{}\r\n\",2026-03-0{}T10:00:00Z\r\n", "x".repeat(row % 23), 1 + row % 2));
+    let rows = (0..40_000).map(|row| {
+        format!(
+            "{row},\"{}\r\n\",2026-03-0{}T10:00:00Z\r\n",
+            "x".repeat(row % 23),
+            1 + row % 2
+        )
+    });
     assert_eq!(
-        check(String::from_iter(["id,note,at\r\n".into()].into_iter().chain(rows)), &["--count"]).out,
+        check(
+            String::from_iter(["id,note,at\r\n".into()].into_iter().chain(rows)),
+            &["--count"]
+        )
+        .out,
         "20000\n"
     );
 }
@@ -289,10 +392,15 @@ fn records_that_straddle_reads_are_whole() {
 fn a_slow_pipe_is_answered_line_by_line() {
     for header in ["", "id,at\n"] {
         let mut child = command(Path::new("."), &["check", OFFICE]).spawn().unwrap();
-        let (mut input, mut output) =
-            (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+        let (mut input, mut output) = (
+            child.stdin.take().unwrap(),
+            BufReader::new(child.stdout.take().unwrap()).lines(),
+        );
         input.write_all(header.as_bytes()).unwrap();
-        for (time, answer) in [("2026-03-02T09:15Z", "true"), ("2026-03-07T11:00Z", "false")] {
+        for (time, answer) in [
+            ("2026-03-02T09:15Z", "true"),
+            ("2026-03-07T11:00Z", "false"),
+        ] {
             writeln!(input, "{}{time}", if header.is_empty() { "" } else { "1," }).unwrap();
             assert_eq!(output.next().unwrap().unwrap(), answer);
         }
@@ -321,10 +429,17 @@ fn holiday_lists() {
             "BEGIN:VCALENDAR\r\nBEGIN:VTIMEZONE\r\nRRULE:FREQ=YEARLY\r\nEND:VTIMEZONE\r\n{events}END:VCALENDAR\r\n"
         )
     };
-    let event = |lines: &str| format!("BEGIN:VEVENT\r\n{}\r\nEND:VEVENT\r\n", lines.replace('|', "\r\n"));
+    let event = |lines: &str| {
+        format!(
+            "BEGIN:VEVENT\r\n{}\r\nEND:VEVENT\r\n",
+            lines.replace('|', "\r\n")
+        )
+    };
     let events = [
         event("SUMMARY:Stock|DTSTART;VALUE=DATE:2026| 0313"),
-        event("DTSTART;VALUE=DATE:20261225|DTEND;VALUE=DATE:20261227|BEGIN:VALARM|DURATION:P9D|END:VALARM"),
+        event(
+            "DTSTART;VALUE=DATE:20261225|DTEND;VALUE=DATE:20261227|BEGIN:VALARM|DURATION:P9D|END:VALARM",
+        ),
         event("SUMMARY:Meeting|DTSTART:20260601T090000Z"),
         event("DTSTART;VALUE=DATE:20260704|STATUS:CANCELLED"),
     ];
@@ -342,10 +457,15 @@ fn holiday_lists() {
             finished.err
         );
     }
-    assert_eq!(listed_days(b"03/04/2026\n", ", day_first = true").out, "On 3 April 2026\n");
+    assert_eq!(
+        listed_days(b"03/04/2026\n", ", day_first = true").out,
+        "On 3 April 2026\n"
+    );
     let refusals = [
         (
-            calendar(&event("SUMMARY:Founders' Day|DTSTART;VALUE=DATE:20260313|RRULE:FREQ=YEARLY")),
+            calendar(&event(
+                "SUMMARY:Founders' Day|DTSTART;VALUE=DATE:20260313|RRULE:FREQ=YEARLY",
+            )),
             "`Founders' Day` has a recurrence rule",
         ),
         (calendar(&events[0]).replace("END:VCALENDAR", ""), "cut off"),
@@ -356,6 +476,10 @@ fn holiday_lists() {
     ];
     for (list, cause) in refusals {
         let finished = listed_days(list.as_bytes(), "");
-        assert!(finished.status == 2 && finished.err.contains(cause), "{list}: {}", finished.err);
+        assert!(
+            finished.status == 2 && finished.err.contains(cause),
+            "{list}: {}",
+            finished.err
+        );
     }
 }

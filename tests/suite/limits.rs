@@ -20,36 +20,89 @@ fn nested(open: &str, depth: usize, inner: &str) -> String {
 
 /// Recursion over the input would overflow this.
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
-    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(256 << 10)
+        .spawn(test)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 #[test]
 fn each_limit_is_refused_by_name() {
-    let (default, padded) =
-        (Compiler::new(), |bytes: usize| OFFICE.to_owned() + &" ".repeat(bytes - OFFICE.len()));
-    assert_limit("source size", &default, &padded(16 << 20), &padded((16 << 20) + 1));
-    assert_limit("source size", &default.clone().source_limit(26), OFFICE, &padded(27));
+    let (default, padded) = (Compiler::new(), |bytes: usize| {
+        OFFICE.to_owned() + &" ".repeat(bytes - OFFICE.len())
+    });
+    assert_limit(
+        "source size",
+        &default,
+        &padded(16 << 20),
+        &padded((16 << 20) + 1),
+    );
+    assert_limit(
+        "source size",
+        &default.clone().source_limit(26),
+        OFFICE,
+        &padded(27),
+    );
     for inner in ["T[9]", "t.hour = 9"] {
-        assert_limit("nesting", &default, &nested("(", 256, inner), &nested("(", 257, inner));
+        assert_limit(
+            "nesting",
+            &default,
+            &nested("(", 256, inner),
+            &nested("(", 257, inner),
+        );
     }
-    assert_limit("nested FOR", &default, &nested("FOR[1h](", 32, "T[9]"), &nested("FOR[1h](", 33, "T[9]"));
-    assert_limit("program size", &default.clone().size_limit(100_000), "Y[2n]", "Y[2n] OR Y[3n]");
-    assert_limit("program size", &default, "Y[2n]", &vec!["Y[2n]"; 1000].join(","));
-    assert_limit("work", &default.clone().work_limit(10_000), OFFICE, "* * * * * *");
+    assert_limit(
+        "nested FOR",
+        &default,
+        &nested("FOR[1h](", 32, "T[9]"),
+        &nested("FOR[1h](", 33, "T[9]"),
+    );
+    assert_limit(
+        "program size",
+        &default.clone().size_limit(100_000),
+        "Y[2n]",
+        "Y[2n] OR Y[3n]",
+    );
+    assert_limit(
+        "program size",
+        &default,
+        "Y[2n]",
+        &vec!["Y[2n]"; 1000].join(","),
+    );
+    assert_limit(
+        "work",
+        &default.clone().work_limit(10_000),
+        OFFICE,
+        "* * * * * *",
+    );
 
     let mut library = Library::new();
     (0..100_000).for_each(|index| _ = library.set(&format!("e{index}"), "T[9]"));
-    Compiler::new().library(library.clone()).compile("e7").unwrap();
+    Compiler::new()
+        .library(library.clone())
+        .compile("e7")
+        .unwrap();
     library.set("extra", "T[9]").unwrap();
     let compiler = Compiler::new().library(library);
-    assert!(compiler.compile("e7").unwrap_err().message().contains("library size"));
+    assert!(
+        compiler
+            .compile("e7")
+            .unwrap_err()
+            .message()
+            .contains("library size")
+    );
     compiler.library_limit(100_001).compile("e7").unwrap();
 }
 
 #[test]
 fn deep_and_long_expressions_need_no_deep_stack() {
     on_small_stack(|| {
-        let compiler = Compiler::new().nesting_limit(usize::MAX).work_limit(u64::MAX).zone("Asia/Tokyo");
+        let compiler = Compiler::new()
+            .nesting_limit(usize::MAX)
+            .work_limit(u64::MAX)
+            .zone("Asia/Tokyo");
         let expressions = [
             nested("NOT (WD[7] AND #", 20_000, "T[9]"),
             "!~#".repeat(100_000) + "T[9]",
@@ -80,9 +133,16 @@ fn entries_that_each_use_the_last_twice_make_a_program_of_linear_size() {
         }
         let schedule = Compiler::new().library(library).compile("e10000").unwrap();
         assert!(schedule.to_stripped_bytes().len() < 30 * 10_000);
-        assert_eq!(schedule.next_millis(at("2026-12-01T12:00Z")), Some(at("2027-01-01T09:00Z")));
         assert_eq!(
-            schedule.to_string().parse::<daymask::Schedule>().unwrap().to_bytes(),
+            schedule.next_millis(at("2026-12-01T12:00Z")),
+            Some(at("2027-01-01T09:00Z"))
+        );
+        assert_eq!(
+            schedule
+                .to_string()
+                .parse::<daymask::Schedule>()
+                .unwrap()
+                .to_bytes(),
             schedule.to_stripped_bytes()
         );
     });

@@ -15,9 +15,15 @@ fn mutated(original: &[u8], donor: &[u8], random: &mut fastrand::Rng) -> Vec<u8>
     let mut bytes = original.to_vec();
     for _ in 0..random.usize(1..3) {
         let at = random.usize(0..bytes.len().max(1)).min(bytes.len());
-        let (end, from) = ((at + random.usize(0..3)).min(bytes.len()), random.usize(0..donor.len()));
+        let (end, from) = (
+            (at + random.usize(0..3)).min(bytes.len()),
+            random.usize(0..donor.len()),
+        );
         match random.u8(0..3) {
-            0 => drop(bytes.splice(at..end, donor[from..].iter().copied().take(random.usize(0..8)))),
+            0 => drop(bytes.splice(
+                at..end,
+                donor[from..].iter().copied().take(random.usize(0..8)),
+            )),
             1 => drop(bytes.splice(at..end, [random.u8(..)])),
             _ => bytes[at..end].iter_mut().for_each(|byte| *byte ^= 1),
         }
@@ -50,7 +56,9 @@ fn what_fuzzing_found_stays_fixed() {
     for (target, input) in cases(FINDINGS) {
         let bytes = || {
             Vec::from_iter(
-                (0..input.len()).step_by(2).map(|at| u8::from_str_radix(&input[at..at + 2], 16).unwrap()),
+                (0..input.len())
+                    .step_by(2)
+                    .map(|at| u8::from_str_radix(&input[at..at + 2], 16).unwrap()),
             )
         };
         match target.parse::<Dialect>() {

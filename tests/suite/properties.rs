@@ -11,7 +11,12 @@ use proptest::sample::select;
 use crate::model::{Naive, boundaries, cases};
 use crate::support::*;
 
-const UNITS: [TimeUnit; 4] = [TimeUnit::Seconds, TimeUnit::Millis, TimeUnit::Micros, TimeUnit::Nanos];
+const UNITS: [TimeUnit; 4] = [
+    TimeUnit::Seconds,
+    TimeUnit::Millis,
+    TimeUnit::Micros,
+    TimeUnit::Nanos,
+];
 
 #[test]
 fn windows_points_and_searches_follow_the_meaning() {
@@ -20,11 +25,19 @@ fn windows_points_and_searches_follow_the_meaning() {
         let (naive, schedule) = (Naive::of(&case), case.compile());
         let expected = naive.windows(from, to);
         assert_eq!(bounds(schedule.windows(from..to)), expected, "{schedule}");
-        assert_eq!(bounds(schedule.windows(from..to).rev()), Vec::from_iter(expected.iter().rev().copied()));
-        for instant in
-            boundaries(from, to).flat_map(|boundary| [boundary - 1, boundary]).chain([i64::MIN, i64::MAX])
+        assert_eq!(
+            bounds(schedule.windows(from..to).rev()),
+            Vec::from_iter(expected.iter().rev().copied())
+        );
+        for instant in boundaries(from, to)
+            .flat_map(|boundary| [boundary - 1, boundary])
+            .chain([i64::MIN, i64::MAX])
         {
-            assert_eq!(schedule.contains(instant), naive.holds(instant), "{schedule} at {instant}");
+            assert_eq!(
+                schedule.contains(instant),
+                naive.holds(instant),
+                "{schedule} at {instant}"
+            );
         }
         // The first window may be clipped, so its start is not known.
         for pair in expected.get(1..).unwrap_or(&[]).windows(2) {
@@ -33,7 +46,10 @@ fn windows_points_and_searches_follow_the_meaning() {
                 [earlier, end - 1, later - 1].map(|from| schedule.next_millis(from)),
                 [Some(later); 3]
             );
-            assert_eq!([later, end, earlier + 1].map(|from| schedule.prev_millis(from)), [Some(earlier); 3]);
+            assert_eq!(
+                [later, end, earlier + 1].map(|from| schedule.prev_millis(from)),
+                [Some(earlier); 3]
+            );
             assert_eq!(bounds(schedule.window_at(end - 1).into_iter()), [pair[0]]);
         }
     });
@@ -43,8 +59,13 @@ fn windows_points_and_searches_follow_the_meaning() {
 fn both_ends_of_an_iterator_meet_without_loss() {
     for_all(200, (cases(), any::<u64>()), |(case, mut ends)| {
         let (schedule, range) = (case.compile(), case.focus - 9 * DAY..case.focus + 9 * DAY);
-        let (mut windows, mut front, mut back) = (schedule.windows(range.clone()), Vec::new(), Vec::new());
-        while let Some(window) = if ends & 1 == 0 { windows.next() } else { windows.next_back() } {
+        let (mut windows, mut front, mut back) =
+            (schedule.windows(range.clone()), Vec::new(), Vec::new());
+        while let Some(window) = if ends & 1 == 0 {
+            windows.next()
+        } else {
+            windows.next_back()
+        } {
             if ends & 1 == 0 {
                 front.push(window)
             } else {
@@ -53,7 +74,12 @@ fn both_ends_of_an_iterator_meet_without_loss() {
             ends = ends.rotate_right(1);
         }
         assert_eq!((windows.next(), windows.next_back()), (None, None));
-        assert!(front.into_iter().chain(back.into_iter().rev()).eq(schedule.windows(range)));
+        assert!(
+            front
+                .into_iter()
+                .chain(back.into_iter().rev())
+                .eq(schedule.windows(range))
+        );
     });
 }
 
@@ -64,7 +90,10 @@ fn unoptimised_stored_and_displayed_forms_have_the_same_windows() {
         let range = case.focus - 300 * DAY..case.focus + 300 * DAY;
         let expected = bounds(schedule.windows(range.clone()));
         let stripped = Schedule::from_bytes(&schedule.to_stripped_bytes()).unwrap();
-        assert!(!schedule.to_string().starts_with("dmk:"), "{text} has a readable form");
+        assert!(
+            !schedule.to_string().starts_with("dmk:"),
+            "{text} has a readable form"
+        );
         let forms = [
             compiler.optimize(false).compile(&text),
             schedule.to_string().parse(),
@@ -79,27 +108,40 @@ fn unoptimised_stored_and_displayed_forms_have_the_same_windows() {
 }
 
 fn assert_kernels_agree(schedule: &Schedule, timestamps: &[i64], unit: TimeUnit) {
-    let expected: Vec<bool> =
-        timestamps.iter().map(|&timestamp| schedule.contains(unit.to_millis(timestamp))).collect();
+    let expected: Vec<bool> = timestamps
+        .iter()
+        .map(|&timestamp| schedule.contains(unit.to_millis(timestamp)))
+        .collect();
     for kernel in Kernel::available() {
         let mut found = Vec::new();
         let mut unpack = |words: &[u64]| {
-            found.extend(words.iter().flat_map(|word| (0..64).map(move |bit| word >> bit & 1 == 1)))
+            found.extend(
+                words
+                    .iter()
+                    .flat_map(|word| (0..64).map(move |bit| word >> bit & 1 == 1)),
+            )
         };
-        let has_lowest = schedule.program().check_batch(kernel, timestamps, unit, &mut unpack);
+        let has_lowest = schedule
+            .program()
+            .check_batch(kernel, timestamps, unit, &mut unpack);
         assert_eq!(has_lowest, timestamps.contains(&i64::MIN));
-        let wrong =
-            (0..expected.len()).find(|&index| found[index] != expected[index]).map(|index| timestamps[index]);
+        let wrong = (0..expected.len())
+            .find(|&index| found[index] != expected[index])
+            .map(|index| timestamps[index]);
         assert_eq!(wrong, None, "{} in {unit:?}: {schedule}", kernel.name());
         assert!(!found[expected.len()..].contains(&true));
     }
-    let (mut flags, mut bitmap) = (vec![true; expected.len()], vec![0xff; expected.len().div_ceil(8)]);
+    let (mut flags, mut bitmap) = (
+        vec![true; expected.len()],
+        vec![0xff; expected.len().div_ceil(8)],
+    );
     schedule.contains_batch_into(timestamps, unit, &mut flags);
     schedule.contains_batch_into_bitmap(timestamps, unit, &mut bitmap);
     assert_eq!(flags, expected);
     assert!(
-        (0..bitmap.len() * 8)
-            .all(|bit| (bitmap[bit / 8] >> (bit % 8) & 1 == 1) == (expected.get(bit) == Some(&true)))
+        (0..bitmap.len() * 8).all(
+            |bit| (bitmap[bit / 8] >> (bit % 8) & 1 == 1) == (expected.get(bit) == Some(&true))
+        )
     );
 }
 
@@ -113,47 +155,69 @@ fn in_unit(millis: i64, unit: TimeUnit) -> i64 {
 fn every_kernel_agrees_with_single_checks() {
     // Written past the test harness, so that a passing run says what it covered.
     let names: Vec<_> = Kernel::available().map(|kernel| kernel.name()).collect();
-    writeln!(std::io::stderr(), "kernels that run on this machine: {}", names.join(", ")).unwrap();
-    for_all(200, (cases(), select(&UNITS), any::<u64>()), |(case, unit, seed)| {
-        let (schedule, mut random) = (case.compile(), fastrand::Rng::with_seed(seed));
-        let edges =
-            boundaries(case.focus - 2 * DAY, case.focus + 2 * DAY).map(|boundary| in_unit(boundary, unit));
-        let mut timestamps: Vec<_> = edges.flat_map(|edge| [edge.saturating_sub(1), edge]).collect();
-        assert_kernels_agree(&schedule, &timestamps, unit);
-        timestamps.extend(
-            (0..random.usize(0..3000)).map(|_| in_unit(case.focus + random.i64(-900 * DAY..900 * DAY), unit)),
-        );
-        timestamps.extend([
-            i64::MIN,
-            i64::MAX,
-            -1,
-            0,
-            in_unit(MIN_MILLIS, unit),
-            in_unit(MAX_MILLIS + 1, unit),
-        ]);
-        random.shuffle(&mut timestamps);
-        assert_kernels_agree(&schedule, &timestamps, unit);
-        assert_kernels_agree(&schedule, &timestamps[..random.usize(0..200)], unit);
-        let millis: Vec<_> = timestamps.iter().map(|&timestamp| unit.to_millis(timestamp)).collect();
-        assert!(
-            schedule
-                .contains_batch(&millis)
+    writeln!(
+        std::io::stderr(),
+        "kernels that run on this machine: {}",
+        names.join(", ")
+    )
+    .unwrap();
+    for_all(
+        200,
+        (cases(), select(&UNITS), any::<u64>()),
+        |(case, unit, seed)| {
+            let (schedule, mut random) = (case.compile(), fastrand::Rng::with_seed(seed));
+            let edges = boundaries(case.focus - 2 * DAY, case.focus + 2 * DAY)
+                .map(|boundary| in_unit(boundary, unit));
+            let mut timestamps: Vec<_> = edges
+                .flat_map(|edge| [edge.saturating_sub(1), edge])
+                .collect();
+            assert_kernels_agree(&schedule, &timestamps, unit);
+            timestamps.extend(
+                (0..random.usize(0..3000))
+                    .map(|_| in_unit(case.focus + random.i64(-900 * DAY..900 * DAY), unit)),
+            );
+            timestamps.extend([
+                i64::MIN,
+                i64::MAX,
+                -1,
+                0,
+                in_unit(MIN_MILLIS, unit),
+                in_unit(MAX_MILLIS + 1, unit),
+            ]);
+            random.shuffle(&mut timestamps);
+            assert_kernels_agree(&schedule, &timestamps, unit);
+            assert_kernels_agree(&schedule, &timestamps[..random.usize(0..200)], unit);
+            let millis: Vec<_> = timestamps
                 .iter()
-                .by_vals()
-                .eq(millis.iter().map(|&instant| schedule.contains(instant)))
-        );
-    });
+                .map(|&timestamp| unit.to_millis(timestamp))
+                .collect();
+            assert!(
+                schedule
+                    .contains_batch(&millis)
+                    .iter()
+                    .by_vals()
+                    .eq(millis.iter().map(|&instant| schedule.contains(instant)))
+            );
+        },
+    );
 }
 
 #[test]
 fn kernels_divide_exactly_across_the_widest_batches() {
     let mut random = fastrand::Rng::with_seed(1);
-    for expression in ["*/2 * * * * *", "EVERY[2min from 0001-01-01T00:00] AND WD[2n+1]"] {
+    for expression in [
+        "*/2 * * * * *",
+        "EVERY[2min from 0001-01-01T00:00] AND WD[2n+1]",
+    ] {
         let schedule = compile_in(expression, "UTC");
         for unit in UNITS {
             let years = if unit == TimeUnit::Nanos { 292 } else { 1900 };
-            let mut edge =
-                |grain: i64| in_unit(random.i64(-years * 365 * DAY..years * 365 * DAY) / grain * grain, unit);
+            let mut edge = |grain: i64| {
+                in_unit(
+                    random.i64(-years * 365 * DAY..years * 365 * DAY) / grain * grain,
+                    unit,
+                )
+            };
             let timestamps = (0..150_000)
                 .map(|index| edge([SECOND, MINUTE, DAY][index % 3]))
                 .flat_map(|edge| [edge - 1, edge]);
@@ -170,59 +234,91 @@ fn long_stretches_reach_across_blocks_in_any_order_of_asking() {
         "YD[100] AND T[1:30]",
         "#Y[5n+1]",
     ]);
-    for_all(120, (starts, 1..2000i64, any::<u64>()), |(starts, days, seed)| {
-        let (zone, mut random) =
-            (jiff::tz::TimeZone::get("America/New_York").unwrap(), fastrand::Rng::with_seed(seed));
-        let end_from = |start: Timestamp| {
-            (start.to_zoned_datetime(zone.clone()) + Span::new().days(days)).timestamp().as_millisecond()
-        };
-        let operand = compile_in(starts, "America/New_York");
-        let opened = Vec::from_iter(
-            operand
-                .windows(0..at("2061-01-01T00:00Z"))
-                .map(|window| window.start_millis()..end_from(window.start())),
-        );
-        let schedule = compile_in(&format!("FOR[{days}d]({starts})"), "America/New_York");
-        let anywhere = (0..40).map(|_| random.i64(at("1985-01-01T00:00Z")..at("2060-01-01T00:00Z")));
-        let ends = opened.iter().rev().skip(1).take(9).flat_map(|window| [window.end - 1, window.end]);
-        for instant in anywhere
-            .chain(ends)
-            .filter(|instant| (at("1985-01-01T00:00Z")..at("2060-01-01T00:00Z")).contains(instant))
-        {
-            assert_eq!(
-                schedule.contains(instant),
-                opened.iter().any(|window| window.contains(&instant)),
-                "{schedule} at {instant}"
+    for_all(
+        120,
+        (starts, 1..2000i64, any::<u64>()),
+        |(starts, days, seed)| {
+            let (zone, mut random) = (
+                jiff::tz::TimeZone::get("America/New_York").unwrap(),
+                fastrand::Rng::with_seed(seed),
             );
-        }
-    });
+            let end_from = |start: Timestamp| {
+                (start.to_zoned_datetime(zone.clone()) + Span::new().days(days))
+                    .timestamp()
+                    .as_millisecond()
+            };
+            let operand = compile_in(starts, "America/New_York");
+            let opened = Vec::from_iter(
+                operand
+                    .windows(0..at("2061-01-01T00:00Z"))
+                    .map(|window| window.start_millis()..end_from(window.start())),
+            );
+            let schedule = compile_in(&format!("FOR[{days}d]({starts})"), "America/New_York");
+            let anywhere =
+                (0..40).map(|_| random.i64(at("1985-01-01T00:00Z")..at("2060-01-01T00:00Z")));
+            let ends = opened
+                .iter()
+                .rev()
+                .skip(1)
+                .take(9)
+                .flat_map(|window| [window.end - 1, window.end]);
+            for instant in anywhere.chain(ends).filter(|instant| {
+                (at("1985-01-01T00:00Z")..at("2060-01-01T00:00Z")).contains(instant)
+            }) {
+                assert_eq!(
+                    schedule.contains(instant),
+                    opened.iter().any(|window| window.contains(&instant)),
+                    "{schedule} at {instant}"
+                );
+            }
+        },
+    );
 }
 
 #[test]
 fn a_set_answers_as_its_schedules_do() {
-    for_all(25, (proptest::collection::vec(cases(), 0..90), any::<u64>()), |(cases, seed)| {
-        let dense = ["*/7 * * * * *", "10-12 */3 * * * *"].map(|cron| compile_in(cron, "Asia/Kathmandu"));
-        let set: ScheduleSet = cases
-            .iter()
-            .map(|case| case.compile())
-            .chain(dense.into_iter().take(seed as usize % 3))
-            .collect();
-        let focus = cases.first().map_or(0, |case| case.focus);
-        for instant in boundaries(focus - 3 * HOUR, focus + 3 * HOUR)
-            .flat_map(|at| [at - 1, at, at + 11_500])
-            .chain([i64::MIN, i64::MAX])
-        {
-            let positions = |test: &dyn Fn(&Schedule) -> bool| {
-                Vec::from_iter((0..set.schedules().len()).filter(|&index| test(&set.schedules()[index])))
-            };
-            assert_eq!(
-                Vec::from_iter(set.matches(instant).iter()),
-                positions(&|schedule| schedule.contains(instant))
-            );
-            let first = set.schedules().iter().filter_map(|schedule| schedule.next(instant)).min();
-            let expected =
-                first.map(|first| (first, positions(&|schedule| schedule.next(instant) == Some(first))));
-            assert_eq!(set.next(instant).map(|(when, which)| (when, which.iter().collect())), expected);
-        }
-    });
+    for_all(
+        25,
+        (proptest::collection::vec(cases(), 0..90), any::<u64>()),
+        |(cases, seed)| {
+            let dense = ["*/7 * * * * *", "10-12 */3 * * * *"]
+                .map(|cron| compile_in(cron, "Asia/Kathmandu"));
+            let set: ScheduleSet = cases
+                .iter()
+                .map(|case| case.compile())
+                .chain(dense.into_iter().take(seed as usize % 3))
+                .collect();
+            let focus = cases.first().map_or(0, |case| case.focus);
+            for instant in boundaries(focus - 3 * HOUR, focus + 3 * HOUR)
+                .flat_map(|at| [at - 1, at, at + 11_500])
+                .chain([i64::MIN, i64::MAX])
+            {
+                let positions = |test: &dyn Fn(&Schedule) -> bool| {
+                    Vec::from_iter(
+                        (0..set.schedules().len()).filter(|&index| test(&set.schedules()[index])),
+                    )
+                };
+                assert_eq!(
+                    Vec::from_iter(set.matches(instant).iter()),
+                    positions(&|schedule| schedule.contains(instant))
+                );
+                let first = set
+                    .schedules()
+                    .iter()
+                    .filter_map(|schedule| schedule.next(instant))
+                    .min();
+                let expected = first.map(|first| {
+                    (
+                        first,
+                        positions(&|schedule| schedule.next(instant) == Some(first)),
+                    )
+                });
+                assert_eq!(
+                    set.next(instant)
+                        .map(|(when, which)| (when, which.iter().collect())),
+                    expected
+                );
+            }
+        },
+    );
 }

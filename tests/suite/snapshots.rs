@@ -27,7 +27,11 @@ fn snapshot_each(name: &str, expressions: &[&str], show: impl Fn(&str) -> String
     assert_snapshot(
         name,
         &String::from_iter(expressions.iter().map(|expression| {
-            format!("> {}\n{}\n\n", expression.escape_debug(), show(expression).trim_end())
+            format!(
+                "> {}\n{}\n\n",
+                expression.escape_debug(),
+                show(expression).trim_end()
+            )
         }))
         .replace("\\\"", "\"")
         .replace("\\'", "'"),
@@ -35,13 +39,17 @@ fn snapshot_each(name: &str, expressions: &[&str], show: impl Fn(&str) -> String
 }
 
 fn dumps(name: &str, expressions: &[&str]) {
-    snapshot_each(name, expressions, |expression| compiler().compile(expression).unwrap().disassemble());
+    snapshot_each(name, expressions, |expression| {
+        compiler().compile(expression).unwrap().disassemble()
+    });
 }
 
 fn diagnostics(name: &str, expressions: &[&str]) {
-    snapshot_each(name, expressions, |expression| match compiler().compile_with_warnings(expression) {
-        Ok((_, warnings)) => format!("warning: {}", warnings[0]),
-        Err(error) => format!("{error:?}"),
+    snapshot_each(name, expressions, |expression| {
+        match compiler().compile_with_warnings(expression) {
+            Ok((_, warnings)) => format!("warning: {}", warnings[0]),
+            Err(error) => format!("{error:?}"),
+        }
     });
 }
 
@@ -70,7 +78,11 @@ fn bytecode() {
     );
     dumps(
         "bytecode_timeslot",
-        &["first Mondays, Fridays, 5", "Tuesdays, Thursdays except odd date, -1", "module 3 residue 1 day"],
+        &[
+            "first Mondays, Fridays, 5",
+            "Tuesdays, Thursdays except odd date, -1",
+            "module 3 residue 1 day",
+        ],
     );
     dumps(
         "bytecode_rule",
@@ -80,8 +92,11 @@ fn bytecode() {
             "t < date('2025-01-01') + period('P6M') and t.day = lastDayOfMonth(t)",
         ],
     );
-    let before =
-        compiler().optimize(false).zone("Europe/London").compile("WD[1..5] AND NOT WD[3] AND T[9]").unwrap();
+    let before = compiler()
+        .optimize(false)
+        .zone("Europe/London")
+        .compile("WD[1..5] AND NOT WD[3] AND T[9]")
+        .unwrap();
     assert_snapshot(
         "bytecode_unoptimized_with_trace",
         &(before.disassemble() + &before.trace(jiff::civil::date(2026, 7, 2))),
@@ -91,7 +106,10 @@ fn bytecode() {
 #[test]
 fn a_rule_is_the_same_code_as_its_ptw_twin() {
     let code = |expression| daymask::compile(expression).unwrap().to_stripped_bytes();
-    assert_eq!(code("t.weekday <= 5 and t.hour >= 9 and t.hour < 17"), code("WD[1..5] AND T[9..<17]"));
+    assert_eq!(
+        code("t.weekday <= 5 and t.hour >= 9 and t.hour < 17"),
+        code("WD[1..5] AND T[9..<17]")
+    );
 }
 
 #[test]
@@ -204,22 +222,35 @@ fn explanations() {
     let office = compiler().zone("Europe/London").compile("office").unwrap();
     let parts = |schedule: &Schedule| {
         let parts = schedule.explain_at(at("2026-04-03T08:30Z"));
-        String::from_iter(
-            parts
-                .iter()
-                .map(|part| format!("{:5} {}{}\n", part.holds(), "  ".repeat(part.depth()), part.text())),
-        )
+        String::from_iter(parts.iter().map(|part| {
+            format!(
+                "{:5} {}{}\n",
+                part.holds(),
+                "  ".repeat(part.depth()),
+                part.text()
+            )
+        }))
     };
     let stripped = Schedule::from_bytes(&office.to_stripped_bytes()).unwrap();
-    assert_eq!(parts(&Schedule::from_bytes(&office.to_bytes()).unwrap()), parts(&office));
-    assert_snapshot("explanation_parts", &format!("{}\nstripped:\n{}", parts(&office), parts(&stripped)));
+    assert_eq!(
+        parts(&Schedule::from_bytes(&office.to_bytes()).unwrap()),
+        parts(&office)
+    );
+    assert_snapshot(
+        "explanation_parts",
+        &format!("{}\nstripped:\n{}", parts(&office), parts(&stripped)),
+    );
 }
 
 #[test]
 fn pictures() {
     let schedule = compile_in("T[1:10..<4] AND WD[1..4,7] OR WD[6]", "America/New_York");
-    let week = schedule.calendar(at("2026-03-05T05:00Z")..at("2026-03-10T04:00Z")).unwrap();
-    let months = schedule.calendar(at("2026-02-10T05:00Z")..at("2026-04-01T04:00Z")).unwrap();
+    let week = schedule
+        .calendar(at("2026-03-05T05:00Z")..at("2026-03-10T04:00Z"))
+        .unwrap();
+    let months = schedule
+        .calendar(at("2026-02-10T05:00Z")..at("2026-04-01T04:00Z"))
+        .unwrap();
     assert_snapshot("picture_text", &format!("{week}\n{months}"));
     assert_snapshot("picture_week_svg", &week.to_svg());
     assert_snapshot("picture_months_svg", &months.to_svg());
@@ -229,11 +260,23 @@ fn pictures() {
 #[test]
 fn titles_stay_text() {
     let mut library = Library::new();
-    library.set("a", daymask::Entry::new("T[9]").with_title("</text><script>&\x1b[2J\u{202e}")).unwrap();
+    library
+        .set(
+            "a",
+            daymask::Entry::new("T[9]").with_title("</text><script>&\x1b[2J\u{202e}"),
+        )
+        .unwrap();
     let compiler = Compiler::new().library(library);
     let calendar = compiler.compile("a").unwrap().calendar(0..DAY).unwrap();
-    assert!(calendar.to_svg().contains(r"&lt;/text&gt;&lt;script&gt;&amp;\u{1b}[2J\u{202e}"));
-    for text in [calendar.to_string(), compiler.compile("NOT REF[a]").unwrap().explain()] {
+    assert!(
+        calendar
+            .to_svg()
+            .contains(r"&lt;/text&gt;&lt;script&gt;&amp;\u{1b}[2J\u{202e}")
+    );
+    for text in [
+        calendar.to_string(),
+        compiler.compile("NOT REF[a]").unwrap().explain(),
+    ] {
         assert!(text.contains("<script>") && !text.contains(['\x1b', '\u{202e}']));
     }
 }

@@ -1,4 +1,5 @@
-//! `.dmk` files: those of every released format still answer the same, and bad ones say what is wrong.
+//! `.dmk` files: those of every released format still answer the same, and bad ones say what is
+//! wrong.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -12,10 +13,16 @@ use crate::support::*;
 
 /// These files are never regenerated. A new format adds a folder.
 pub fn files() -> Vec<(PathBuf, Vec<u8>)> {
-    let paths = std::fs::read_dir("tests/stored/v1").unwrap().map(|entry| entry.unwrap().path());
-    let paths =
-        BTreeSet::from_iter(paths.filter(|path| path.extension().is_some_and(|ending| ending == "dmk")));
-    paths.into_iter().map(|path| (path.clone(), std::fs::read(path).unwrap())).collect()
+    let paths = std::fs::read_dir("tests/stored/v1")
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let paths = BTreeSet::from_iter(
+        paths.filter(|path| path.extension().is_some_and(|ending| ending == "dmk")),
+    );
+    paths
+        .into_iter()
+        .map(|path| (path.clone(), std::fs::read(path).unwrap()))
+        .collect()
 }
 
 #[test]
@@ -27,14 +34,24 @@ fn version_one_files_answer_as_they_always_have() {
             .lines()
             .map(|line| line.split_once('\t').unwrap())
             .map(|(first, last)| (at(first), at(last) + 1));
-        let (program, schedule) =
-            (Program::from_bytes(&bytes).unwrap(), Schedule::from_bytes(&bytes).unwrap());
+        let (program, schedule) = (
+            Program::from_bytes(&bytes).unwrap(),
+            Schedule::from_bytes(&bytes).unwrap(),
+        );
         let range = at("2024-02-26T00:00Z")..at("2024-04-08T00:00Z");
-        assert_eq!(bounds(program.windows_millis(range).take(60)), Vec::from_iter(expected), "{path:?}");
+        assert_eq!(
+            bounds(program.windows_millis(range).take(60)),
+            Vec::from_iter(expected),
+            "{path:?}"
+        );
         assert_eq!(schedule.to_bytes(), bytes, "{path:?} loads whole");
         opcodes.extend(instructions(&program.image().code).map(|(_, op)| op.name()));
     }
-    assert_eq!(opcodes.len(), 18, "every instruction is in some file: {opcodes:?}");
+    assert_eq!(
+        opcodes.len(),
+        18,
+        "every instruction is in some file: {opcodes:?}"
+    );
     let eod = Schedule::from_bytes(include_bytes!("../stored/v1/cron-eod.dmk")).unwrap();
     assert!(
         eod.has_eod()
@@ -46,10 +63,22 @@ fn version_one_files_answer_as_they_always_have() {
 #[test]
 fn a_version_one_library_file_opens_whole() {
     let library = daymask::Library::from_file("tests/stored/v1/library.toml").unwrap();
-    assert_eq!(library.get("backup").unwrap().title(), Some("Nightly backup"));
+    assert_eq!(
+        library.get("backup").unwrap().title(),
+        Some("Nightly backup")
+    );
     let compiler = Compiler::new().library(library);
-    let next = |id| compiler.compile(id).unwrap().next_millis(at("2024-03-28T12:00Z")).unwrap();
-    assert_eq!(["office", "backup"].map(next), ["2024-04-02T09:00+01", "2024-03-29T02:00Z"].map(at));
+    let next = |id| {
+        compiler
+            .compile(id)
+            .unwrap()
+            .next_millis(at("2024-03-28T12:00Z"))
+            .unwrap()
+    };
+    assert_eq!(
+        ["office", "backup"].map(next),
+        ["2024-04-02T09:00+01", "2024-03-29T02:00Z"].map(at)
+    );
 }
 
 fn kind(bytes: &[u8]) -> LoadErrorKind {
@@ -59,7 +88,8 @@ fn kind(bytes: &[u8]) -> LoadErrorKind {
 #[test]
 fn every_cut_and_every_flipped_bit_is_noticed() {
     let bytes = compile_in(OFFICE, "Europe/London").to_bytes();
-    (0..bytes.len()).for_each(|length| assert_eq!(kind(&bytes[..length]), LoadErrorKind::Truncated));
+    (0..bytes.len())
+        .for_each(|length| assert_eq!(kind(&bytes[..length]), LoadErrorKind::Truncated));
     for bit in 0..bytes.len() * 8 {
         let mut flipped = bytes.clone();
         flipped[bit / 8] ^= 1 << (bit % 8);
@@ -71,7 +101,9 @@ fn every_cut_and_every_flipped_bit_is_noticed() {
         assert_eq!(kind(&flipped), expected, "bit {bit}");
     }
     assert_eq!(
-        Schedule::from_bytes(&[&bytes[..], b"\n"].concat()).unwrap_err().kind(),
+        Schedule::from_bytes(&[&bytes[..], b"\n"].concat())
+            .unwrap_err()
+            .kind(),
         ErrorKind::Bytecode(LoadErrorKind::Damaged)
     );
 }
@@ -79,27 +111,98 @@ fn every_cut_and_every_flipped_bit_is_noticed() {
 #[test]
 fn the_verifier_names_what_is_wrong() {
     use Op::*;
-    let zone = Zone { zone: 0, mode: ZoneMode::Merge };
-    let hour = Reach { millis: 3_600_000, ..Reach::default() };
+    let zone = Zone {
+        zone: 0,
+        mode: ZoneMode::Merge,
+    };
+    let hour = Reach {
+        millis: 3_600_000,
+        ..Reach::default()
+    };
     let programs: [(&[Op], &str); 13] = [
         (&[], "does not end with RETURN"),
         (&[Always, Return, Never], "does not end with RETURN"),
         (&[Always, And, Return], "stack runs empty at offset 1"),
         (&[Always, Never, Return], "more than one value"),
         (&[Call { routine: 0 }, Return], "before it is defined"),
-        (&[Stretch { routine: 0, zone: None, reach: hour }, Return], "before it is defined"),
-        (&[Always, Return, Stretch { routine: 0, zone: None, reach: Reach::default() }, Return], "no length"),
-        (&[Days { field: DayField::Weekday, mask: 1 << 8 }, Return], "outside its field"),
-        (&[List { field: ListField::Date, list: 1 }, Return], "not in the pool"),
-        (&[List { field: ListField::YearDay, list: 0 }, Return], "outside its field"),
+        (
+            &[
+                Stretch {
+                    routine: 0,
+                    zone: None,
+                    reach: hour,
+                },
+                Return,
+            ],
+            "before it is defined",
+        ),
+        (
+            &[
+                Always,
+                Return,
+                Stretch {
+                    routine: 0,
+                    zone: None,
+                    reach: Reach::default(),
+                },
+                Return,
+            ],
+            "no length",
+        ),
+        (
+            &[
+                Days {
+                    field: DayField::Weekday,
+                    mask: 1 << 8,
+                },
+                Return,
+            ],
+            "outside its field",
+        ),
+        (
+            &[
+                List {
+                    field: ListField::Date,
+                    list: 1,
+                },
+                Return,
+            ],
+            "not in the pool",
+        ),
+        (
+            &[
+                List {
+                    field: ListField::YearDay,
+                    list: 0,
+                },
+                Return,
+            ],
+            "outside its field",
+        ),
         (&[Between { start: 5, end: 5 }, Return], "empty"),
-        (&[Every { anchor: 0, period: 1, length: 1 }, Return], "out of range"),
+        (
+            &[
+                Every {
+                    anchor: 0,
+                    period: 1,
+                    length: 1,
+                },
+                Return,
+            ],
+            "out of range",
+        ),
         (&[Always, zone, zone, Return], "already in UTC"),
     ];
     let load = |ops: &[Op], list| {
-        let mut image = Image { lists: vec![list], zones: vec!["+01:00".into()], ..Image::default() };
+        let mut image = Image {
+            lists: vec![list],
+            zones: vec!["+01:00".into()],
+            ..Image::default()
+        };
         ops.iter().for_each(|op| op.put(&mut image.code));
-        Program::from_bytes(&image.to_bytes(&[])).unwrap_err().to_string()
+        Program::from_bytes(&image.to_bytes(&[]))
+            .unwrap_err()
+            .to_string()
     };
     for (ops, cause) in programs {
         let message = load(ops, vec![0..5, 5..400]);
@@ -112,7 +215,26 @@ fn the_verifier_names_what_is_wrong() {
 fn a_stored_schedule_follows_the_zone_database_that_loads_it() {
     let bytes = compile_in("T[9]", "europe/london").to_stripped_bytes();
     let new_law = |name: &str| (name == "Europe/London").then(|| TimeZone::fixed(tz::offset(3)));
-    assert_eq!(Loader::with_zones(new_law).load(&bytes).unwrap().next_millis(0), Some(6 * HOUR));
-    assert_eq!(Compiler::new().zone_lookup(new_law).load(&bytes).unwrap().next_millis(0), Some(6 * HOUR));
-    assert_eq!(Loader::with_zones(|_| None).load(&bytes).unwrap_err().kind(), LoadErrorKind::UnknownZone);
+    assert_eq!(
+        Loader::with_zones(new_law)
+            .load(&bytes)
+            .unwrap()
+            .next_millis(0),
+        Some(6 * HOUR)
+    );
+    assert_eq!(
+        Compiler::new()
+            .zone_lookup(new_law)
+            .load(&bytes)
+            .unwrap()
+            .next_millis(0),
+        Some(6 * HOUR)
+    );
+    assert_eq!(
+        Loader::with_zones(|_| None)
+            .load(&bytes)
+            .unwrap_err()
+            .kind(),
+        LoadErrorKind::UnknownZone
+    );
 }

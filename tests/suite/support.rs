@@ -40,10 +40,13 @@ pub fn compile_in(expression: &str, zone: &str) -> Schedule {
 }
 
 pub fn bounds(windows: impl Iterator<Item = Window>) -> Vec<(i64, i64)> {
-    windows.map(|window| (window.start_millis(), window.end_millis())).collect()
+    windows
+        .map(|window| (window.start_millis(), window.end_millis()))
+        .collect()
 }
 
-/// Runs a property with a fixed seed. `DAYMASK_SOAK=N` runs N times as many cases, with N as the seed.
+/// Runs a property with a fixed seed. `DAYMASK_SOAK=N` runs N times as many cases, with N as the
+/// seed.
 pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)) {
     let soak = std::env::var("DAYMASK_SOAK").map_or(1, |factor| factor.parse().unwrap());
     let config = Config {
@@ -56,7 +59,9 @@ pub fn for_all<S: Strategy>(cases: u32, strategy: S, property: impl Fn(S::Value)
         property(value);
         Ok(())
     };
-    TestRunner::new(config).run(&strategy, passes).unwrap_or_else(|failure| panic!("{failure}"));
+    TestRunner::new(config)
+        .run(&strategy, passes)
+        .unwrap_or_else(|failure| panic!("{failure}"));
 }
 
 pub struct Finished {

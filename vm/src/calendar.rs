@@ -30,16 +30,28 @@ impl CivilDate {
         let within = SignedDuration::from_secs(since.rem_euclid(CYCLE_DAYS) * SECONDS_PER_DAY);
         let date = CYCLE_START.saturating_add(within);
         let year = i64::from(date.year()) + since.div_euclid(CYCLE_DAYS) * CYCLE_YEARS;
-        CivilDate { year, month: date.month(), day: date.day() }
+        CivilDate {
+            year,
+            month: date.month(),
+            day: date.day(),
+        }
     }
 
     pub fn new_year(year: i64) -> CivilDate {
-        CivilDate { year, month: 1, day: 1 }
+        CivilDate {
+            year,
+            month: 1,
+            day: 1,
+        }
     }
 
     pub fn to_day(self) -> i64 {
         let cycles = (self.year - i64::from(CYCLE_START.year())).div_euclid(CYCLE_YEARS);
-        let first = self.first_of_month_in_cycle().duration_since(CYCLE_START).as_secs() / SECONDS_PER_DAY;
+        let first = self
+            .first_of_month_in_cycle()
+            .duration_since(CYCLE_START)
+            .as_secs()
+            / SECONDS_PER_DAY;
         CYCLE_START_DAY + cycles * CYCLE_DAYS + first + i64::from(self.day) - 1
     }
 
@@ -50,9 +62,17 @@ impl CivilDate {
     /// A day that the new month lacks becomes its last.
     pub fn add_months(self, months: i64) -> CivilDate {
         let count = self.year * 12 + i64::from(self.month) - 1 + months;
-        let first = CivilDate { year: count.div_euclid(12), month: count.rem_euclid(12) as i8 + 1, day: 1 };
+        let first = CivilDate {
+            year: count.div_euclid(12),
+            month: count.rem_euclid(12) as i8 + 1,
+            day: 1,
+        };
         CivilDate {
-            day: if self.day <= 28 { self.day } else { self.day.min(first.days_in_month()) },
+            day: if self.day <= 28 {
+                self.day
+            } else {
+                self.day.min(first.days_in_month())
+            },
             ..first
         }
     }

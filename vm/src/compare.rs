@@ -33,7 +33,8 @@ pub fn witnesses(
                 let times = pairs.first_times(&left_store[a.profile], &right_store[b.profile]);
                 for kind in (0..3).filter(|&kind| found[kind].is_none()) {
                     let day = times[kind].and_then(|time| Some(((a.days & b.days).first()?, time)));
-                    let instant = day.map(|(day, time)| Frame::of(block).midnight(day) + i64::from(time));
+                    let instant =
+                        day.map(|(day, time)| Frame::of(block).midnight(day) + i64::from(time));
                     here[kind] = here[kind].into_iter().chain(instant).min();
                 }
             }
@@ -45,7 +46,8 @@ pub fn witnesses(
 
 type FirstTimes = [Option<u32>; 3];
 
-/// Results for long profiles, by address. Each entry holds its profiles, so that the addresses stay theirs.
+/// Results for long profiles, by address. Each entry holds its profiles, so that the addresses stay
+/// theirs.
 struct PairMemo(Map<[*const Profile; 2], (FirstTimes, [Arc<Profile>; 2])>);
 
 impl PairMemo {
@@ -62,6 +64,9 @@ impl PairMemo {
         if self.0.len() >= 4096 {
             self.0.clear();
         }
-        self.0.entry([a, b].map(Arc::as_ptr)).or_insert_with(|| (compute(), [a.clone(), b.clone()])).0
+        self.0
+            .entry([a, b].map(Arc::as_ptr))
+            .or_insert_with(|| (compute(), [a.clone(), b.clone()]))
+            .0
     }
 }

@@ -36,7 +36,10 @@ impl LoadError {
 
     #[cold]
     pub(crate) fn invalid(cause: impl fmt::Display) -> LoadError {
-        LoadError::new(LoadErrorKind::Invalid, format_args!("the bytecode is invalid: {cause}"))
+        LoadError::new(
+            LoadErrorKind::Invalid,
+            format_args!("the bytecode is invalid: {cause}"),
+        )
     }
 
     /// The cause.

@@ -39,7 +39,14 @@ impl Image {
         put_counted_bytes(source, &mut body);
 
         let (length, checksum) = (body.len() as u64, CHECKSUM.checksum(&body));
-        [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &checksum.to_le_bytes(), &body].concat()
+        [
+            &MAGIC[..],
+            &VERSION.to_le_bytes(),
+            &length.to_le_bytes(),
+            &checksum.to_le_bytes(),
+            &body,
+        ]
+        .concat()
     }
 
     /// Returns the image and the source section.
@@ -52,7 +59,12 @@ impl Image {
 
     /// What the size limit counts: the code, and 16 bytes for each range of the pool.
     pub fn size(&self) -> usize {
-        self.code.len() + self.lists.iter().map(|list| size_of_val(&list[..])).sum::<usize>()
+        self.code.len()
+            + self
+                .lists
+                .iter()
+                .map(|list| size_of_val(&list[..]))
+                .sum::<usize>()
     }
 }
 
@@ -66,9 +78,17 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
         ));
     }
     let Some((header, body)) = bytes.split_first_chunk::<HEADER>() else {
-        return Err(LoadError::new(Truncated, format_args!("the bytecode is cut off after {found} bytes")));
+        return Err(LoadError::new(
+            Truncated,
+            format_args!("the bytecode is cut off after {found} bytes"),
+        ));
     };
-    let number = |at: Range<usize>| header[at].iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
+    let number = |at: Range<usize>| {
+        header[at]
+            .iter()
+            .rev()
+            .fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+    };
     let (version, length, checksum) = (number(6..8), number(8..16), number(16..20));
     if version > VERSION.into() {
         let message = format_args!(
@@ -98,7 +118,9 @@ fn take_body<'a>(reader: &mut Reader<'a>) -> Option<(Image, &'a [u8])> {
         has_firings: Wire::take(reader)?,
         home_zone: Wire::take(reader)?,
         zones: Wire::take(reader)?,
-        lists: (0..u64::take(reader)?).map(|_| take_list(reader)).collect::<Option<_>>()?,
+        lists: (0..u64::take(reader)?)
+            .map(|_| take_list(reader))
+            .collect::<Option<_>>()?,
         code: reader.counted_bytes()?.to_vec(),
     };
     Some((image, reader.counted_bytes()?))

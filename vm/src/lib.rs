@@ -1,7 +1,8 @@
 //! Loads, verifies and runs the bytecode that [daymask] compiles from schedules.
 //!
-//! This crate has no parser and needs only `alloc`. Compile a schedule elsewhere (`daymask compile`, or
-//! `Schedule::to_bytes` in a build script) and hand the bytes to [`Program::from_bytes`]:
+//! This crate has no parser and needs only `alloc`. Compile a schedule elsewhere
+//! (`daymask compile`, or `Schedule::to_bytes` in a build script) and hand the bytes to
+//! [`Program::from_bytes`]:
 //!
 //! ```
 //! # let bytes = include_bytes!("../tests/office.dmk");

@@ -27,7 +27,8 @@ pub struct Loader<Z = fn(&str) -> Option<TimeZone>> {
 }
 
 impl Loader {
-    /// Finds zones in the machine's database (feature `std`), then in the bundled one (`bundled-zones`).
+    /// Finds zones in the machine's database (feature `std`), then in the bundled one
+    /// (`bundled-zones`).
     pub fn new() -> Loader {
         Loader::with_zones(find_zone)
     }
@@ -42,10 +43,14 @@ impl Default for Loader {
 impl<Z: Fn(&str) -> Option<TimeZone>> Loader<Z> {
     /// Asks `find_zone` for each IANA name. UTC and fixed offsets need no database.
     pub fn with_zones(find_zone: Z) -> Loader<Z> {
-        Loader { find_zone, limits: Limits::default() }
+        Loader {
+            find_zone,
+            limits: Limits::default(),
+        }
     }
 
-    /// The most bytes that a program's code and constants may take in memory. The default is 64 MiB.
+    /// The most bytes that a program's code and constants may take in memory. The default is 64
+    /// MiB.
     #[must_use]
     pub fn size_limit(mut self, bytes: usize) -> Loader<Z> {
         self.limits.size = bytes;
@@ -71,12 +76,18 @@ impl<Z: Fn(&str) -> Option<TimeZone>> Loader<Z> {
     #[doc(hidden)]
     pub fn load_image(&self, image: Image) -> Result<Program, LoadError> {
         let resolve = |name: &str| {
-            fixed_offset(name).or_else(|| (self.find_zone)(name)).ok_or_else(|| {
-                let message = format_args!("the zone database has no zone named {name:?}");
-                LoadError::new(LoadErrorKind::UnknownZone, message)
-            })
+            fixed_offset(name)
+                .or_else(|| (self.find_zone)(name))
+                .ok_or_else(|| {
+                    let message = format_args!("the zone database has no zone named {name:?}");
+                    LoadError::new(LoadErrorKind::UnknownZone, message)
+                })
         };
-        let zones = image.zones.iter().map(|name| resolve(name)).collect::<Result<Vec<_>, _>>()?;
+        let zones = image
+            .zones
+            .iter()
+            .map(|name| resolve(name))
+            .collect::<Result<Vec<_>, _>>()?;
         Program::new(image, zones, self.limits)
     }
 }

@@ -6,19 +6,23 @@ use core::ops::{Range, RangeBounds};
 use crate::program::Program;
 use crate::table::{FIRST_PAGE, LAST_PAGE, PAGE_BLOCKS, Totals, locate};
 use crate::time::{
-    BLOCK_DAYS, END, FIRST_BLOCK, LAST_BLOCK, MIN_MILLIS, Position, SUPPORTED, midnight, supported_part,
+    BLOCK_DAYS, END, FIRST_BLOCK, LAST_BLOCK, MIN_MILLIS, Position, SUPPORTED, midnight,
+    supported_part,
 };
 
 impl Program {
     /// The scheduled milliseconds from one instant up to another; negative if `to` is earlier.
     #[inline]
     pub fn elapsed_millis(&self, from: i64, to: i64) -> i64 {
-        let millis = self.totals(supported_part(from.min(to)..from.max(to))).millis;
+        let millis = self
+            .totals(supported_part(from.min(to)..from.max(to)))
+            .millis;
         if to < from { -millis } else { millis }
     }
 
-    /// The instant nearest to `from` at which [`elapsed_millis`](Self::elapsed_millis) reaches `amount`.
-    /// A negative amount goes back. It is `None` if that much scheduled time never passes.
+    /// The instant nearest to `from` at which [`elapsed_millis`](Self::elapsed_millis) reaches
+    /// `amount`. A negative amount goes back. It is `None` if that much scheduled time never
+    /// passes.
     pub fn advance_millis(&self, from: i64, amount: i64) -> Option<i64> {
         if amount == 0 {
             return Some(from);
@@ -27,7 +31,8 @@ impl Program {
         let rank = self.totals_in_block_before(at).millis.checked_add(amount)?;
         // Going forward, the deadline is just after the last millisecond that is needed.
         let forward = i64::from(amount > 0);
-        self.select(at.block, rank - forward).map(|instant| instant + forward)
+        self.select(at.block, rank - forward)
+            .map(|instant| instant + forward)
     }
 
     /// How many windows [`windows_millis`](Self::windows_millis) would give, without listing them.
@@ -36,7 +41,8 @@ impl Program {
         if range.is_empty() {
             return 0;
         }
-        self.totals(range.start + 1..range.end).starts as u64 + u64::from(self.contains_millis(range.start))
+        self.totals(range.start + 1..range.end).starts as u64
+            + u64::from(self.contains_millis(range.start))
     }
 
     #[inline(always)]
@@ -61,22 +67,28 @@ impl Program {
         let block = self.block(at.block);
         let row = block.row(at.day);
         let continued = row.profile.spans.len() - row.profile.starts().len();
-        let starts = row.spans_started_before(at.millis).saturating_sub(continued) as i64;
+        let starts = row
+            .spans_started_before(at.millis)
+            .saturating_sub(continued) as i64;
         block.running_totals()[usize::from(at.day)]
-            + Totals { millis: row.covered_before(at.millis).into(), starts }
+            + Totals {
+                millis: row.covered_before(at.millis).into(),
+                starts,
+            }
     }
 
     #[inline]
     fn page_totals(&self, page: i32) -> &[Totals] {
         self.table.page(page).running.get_or_init(|| {
             let mut runner = self.runner();
-            let blocks = (page * PAGE_BLOCKS as i32..(page + 1) * PAGE_BLOCKS as i32).map(|block| {
-                if !(FIRST_BLOCK..=LAST_BLOCK).contains(&block) {
-                    return Totals::default();
-                }
-                let (value, store) = runner.run(block, &SUPPORTED);
-                Totals::of_block(value, store)
-            });
+            let blocks =
+                (page * PAGE_BLOCKS as i32..(page + 1) * PAGE_BLOCKS as i32).map(|block| {
+                    if !(FIRST_BLOCK..=LAST_BLOCK).contains(&block) {
+                        return Totals::default();
+                    }
+                    let (value, store) = runner.run(block, &SUPPORTED);
+                    Totals::of_block(value, store)
+                });
             Box::new(Totals::running(blocks))
         })
     }
@@ -102,7 +114,9 @@ impl Program {
         let (mut page, slot) = locate(index);
         let mut rank = rank.checked_add(self.page_totals(page)[slot].millis)?;
         let total = |page: i32| {
-            (FIRST_PAGE..=LAST_PAGE).contains(&page).then(|| self.page_totals(page)[PAGE_BLOCKS].millis)
+            (FIRST_PAGE..=LAST_PAGE)
+                .contains(&page)
+                .then(|| self.page_totals(page)[PAGE_BLOCKS].millis)
         };
         while rank < 0 {
             (page, rank) = (page - 1, rank + total(page - 1)?);

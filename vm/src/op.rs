@@ -83,7 +83,8 @@ instruction_set! {
 
     /// Moves a value from a zone's wall clock to UTC.
     0x30 "ZONE" Zone { zone: u32, mode: ZoneMode } pops 1;
-    /// Opens a window at each window start of a routine. It runs the routine for earlier blocks too.
+    /// Opens a window at each window start of a routine. It runs the routine for earlier blocks
+    /// too.
     0x31 "STRETCH" Stretch { routine: u32, zone: Option<u32>, reach: Reach } pops 0;
 }
 
@@ -105,7 +106,8 @@ byte_enum! {
         NthFromEnd = 5,
         IsoWeek = 6,
         MonthLength = 7,
-        /// The days of the month to which this is the nearest of Monday to Friday; there may be several.
+        /// The days of the month to which this is the nearest of Monday to Friday; there may be
+        /// several.
         NearestWeekday = 8,
         NearestWeekdayFromEnd = 9,
     }
@@ -128,7 +130,8 @@ impl DayField {
 }
 
 byte_enum! {
-    /// A number that each instant has. In the last three, a range that touches the one before starts a window.
+    /// A number that each instant has. In the last three, a range that touches the one before
+    /// starts a window.
     ListField {
         YearDay = 0,
         Year = 1,

@@ -55,7 +55,8 @@ pub struct Program {
 }
 
 impl Program {
-    /// Verifies a `.dmk` file and resolves its zones. [`Loader`] does so with other zones or limits.
+    /// Verifies a `.dmk` file and resolves its zones. [`Loader`] does so with other zones or
+    /// limits.
     ///
     /// # Errors
     ///
@@ -64,13 +65,15 @@ impl Program {
         Loader::new().load(bytes)
     }
 
-    /// Whether an instant is in a window. It allocates only on the first question about a block of 256 days.
+    /// Whether an instant is in a window. It allocates only on the first question about a block of
+    /// 256 days.
     #[inline]
     pub fn contains_millis(&self, instant: i64) -> bool {
         const HOME_PAGE: u64 = PAGE_BLOCKS as u64 * BLOCK as u64;
         let since_1970 = instant as u64;
         if since_1970 < HOME_PAGE {
-            // Left to itself, the compiler divides twice, in 128 bits. A day is 84,375 << 10 milliseconds.
+            // Left to itself, the compiler divides twice, in 128 bits. A day is 84,375 << 10
+            // milliseconds.
             let day = ((since_1970 >> 10) * (1u64 << 48).div_ceil(DAY as u64 >> 10)) >> 48;
             let (day, millis) = (day as usize, (since_1970 - day * DAY as u64) as u32);
             if let Some(block) = self.table.home.blocks[day / BLOCK_DAYS % PAGE_BLOCKS].get() {
@@ -84,7 +87,9 @@ impl Program {
     fn contains_anywhere(&self, instant: i64) -> bool {
         SUPPORTED.contains(&instant) && {
             let at = Position::of(instant);
-            self.block(at.block).row(at.day).contains(at.millis, self.table.grain)
+            self.block(at.block)
+                .row(at.day)
+                .contains(at.millis, self.table.grain)
         }
     }
 
@@ -92,7 +97,9 @@ impl Program {
     #[inline]
     pub(crate) fn block(&self, index: i32) -> &Block {
         let (page, slot) = locate(index);
-        self.table.page(page).blocks[slot].get().unwrap_or_else(|| self.fill(index))
+        self.table.page(page).blocks[slot]
+            .get()
+            .unwrap_or_else(|| self.fill(index))
     }
 
     #[cold]
@@ -109,7 +116,10 @@ impl Program {
     }
 
     pub(crate) fn runner(&self) -> Runner<'_> {
-        Runner { program: self, machine: None }
+        Runner {
+            program: self,
+            machine: None,
+        }
     }
 }
 
@@ -122,7 +132,16 @@ impl Program {
         }
         let (entries, days) = verify(&image, limits)?;
         let table = Table::new(Grain::of(&image));
-        Ok(Program { table, code: Code { image, days, entries, zones }, spare: SpinMutex::new(None) })
+        Ok(Program {
+            table,
+            code: Code {
+                image,
+                days,
+                entries,
+                zones,
+            },
+            spare: SpinMutex::new(None),
+        })
     }
 
     pub fn image(&self) -> &Image {
@@ -134,7 +153,8 @@ impl Program {
         self.code.zone(index)
     }
 
-    /// Runs the program for the day of an instant, as a wall-clock day or a UTC day as each value has it.
+    /// Runs the program for the day of an instant, as a wall-clock day or a UTC day as each value
+    /// has it.
     pub fn trace(&self, instant: i64) -> Vec<TraceStep> {
         Machine::new().trace(&self.code, instant.clamp(MIN_MILLIS, MAX_MILLIS))
     }
@@ -143,7 +163,9 @@ impl Program {
     pub fn firing_reach(&self) -> Option<(Reach, &TimeZone)> {
         let mut main = instructions(self.code.reader(self.code.main()).0).map(|(_, op)| op);
         match (self.code.image.has_firings, main.next()?, main.next()?) {
-            (true, Op::Stretch { zone, reach, .. }, Op::Return) => Some((reach, self.code.zone(zone))),
+            (true, Op::Stretch { zone, reach, .. }, Op::Return) => {
+                Some((reach, self.code.zone(zone)))
+            }
             _ => None,
         }
     }
@@ -151,10 +173,12 @@ impl Program {
     /// The end of the window at a start, unless it is a firing that reaches past the next one.
     pub fn own_end(&self, start: i64) -> Option<i64> {
         match self.firing_reach() {
-            Some((reach, zone)) => {
-                SUPPORTED.contains(&start).then(|| Ruler::new(reach, zone).ending(start).end.min(END))
-            }
-            None => self.contains_millis(start).then(|| self.window_end(start, END)),
+            Some((reach, zone)) => SUPPORTED
+                .contains(&start)
+                .then(|| Ruler::new(reach, zone).ending(start).end.min(END)),
+            None => self
+                .contains_millis(start)
+                .then(|| self.window_end(start, END)),
         }
     }
 }
@@ -177,8 +201,15 @@ pub struct Runner<'p> {
 
 impl Runner<'_> {
     pub fn run(&mut self, block: i32, range: &Range<i64>) -> (Value<'_>, &Store) {
-        let spare = || self.program.spare.try_lock().and_then(|mut spare| spare.take());
-        let machine = self.machine.get_or_insert_with(|| spare().unwrap_or_else(|| Box::new(Machine::new())));
+        let spare = || {
+            self.program
+                .spare
+                .try_lock()
+                .and_then(|mut spare| spare.take())
+        };
+        let machine = self
+            .machine
+            .get_or_insert_with(|| spare().unwrap_or_else(|| Box::new(Machine::new())));
         machine.run(&self.program.code, block, range)
     }
 }
@@ -186,7 +217,10 @@ impl Runner<'_> {
 impl Drop for Runner<'_> {
     #[inline]
     fn drop(&mut self) {
-        if let Some(machine) = self.machine.take().filter(|machine| machine.is_worth_keeping())
+        if let Some(machine) = self
+            .machine
+            .take()
+            .filter(|machine| machine.is_worth_keeping())
             && let Some(mut spare) = self.program.spare.try_lock()
         {
             *spare = Some(machine);

@@ -51,7 +51,9 @@ impl Reach {
     }
 
     pub fn is_valid(&self) -> bool {
-        let ends_are_valid = self.end_of.map_or(self.further_ends == 0, |period| period >= Period::Day);
+        let ends_are_valid = self
+            .end_of
+            .map_or(self.further_ends == 0, |period| period >= Period::Day);
         ends_are_valid && (1..=Reach::MAX_DAYS).contains(&self.longest_days())
     }
 
@@ -63,7 +65,11 @@ impl Reach {
         let ends = i64::from(self.further_ends) + 1;
         let after_months = |months: i8| {
             let date = CivilDate::from_day(first_day);
-            let first = CivilDate { month: date.month - (date.month - 1) % months, day: 1, ..date };
+            let first = CivilDate {
+                month: date.month - (date.month - 1) % months,
+                day: 1,
+                ..date
+            };
             first.add_months(i64::from(months) * ends).to_day()
         };
         let mut day = match self.end_of {
@@ -75,7 +81,9 @@ impl Reach {
             Some(Period::Year) => after_months(12),
         };
         if self.months > 0 {
-            day = CivilDate::from_day(day).add_months(self.months.into()).to_day();
+            day = CivilDate::from_day(day)
+                .add_months(self.months.into())
+                .to_day();
         }
         day + i64::from(self.days)
     }
@@ -90,33 +98,52 @@ pub struct Ruler<'z> {
 
 impl<'z> Ruler<'z> {
     pub fn new(reach: Reach, zone: &'z TimeZone) -> Ruler<'z> {
-        Ruler { reach, at_start: Clock::new(zone), at_end: Clock::new(zone) }
+        Ruler {
+            reach,
+            at_start: Clock::new(zone),
+            at_end: Clock::new(zone),
+        }
     }
 
     pub fn ending(&mut self, start: i64) -> Ending {
         let elapsed = self.reach.millis as i64;
         if !self.reach.uses_calendar() {
-            return Ending { end: start + elapsed, slides: true, until: i64::MAX };
+            return Ending {
+                end: start + elapsed,
+                slides: true,
+                until: i64::MAX,
+            };
         }
         let segment = self.at_start.segment(start);
         let wall = start + segment.offset;
         let time = wall.rem_euclid(DAY);
         let slides = self.reach.end_of.is_none();
-        let wall_end = self.reach.last_day(wall.div_euclid(DAY)) * DAY + if slides { time } else { 0 };
+        let wall_end =
+            self.reach.last_day(wall.div_euclid(DAY)) * DAY + if slides { time } else { 0 };
         let (mut end, steady_for) = self.at_end.resolve(wall_end);
         if end <= start {
             // The clocks went back across the end, and the start is between its two readings.
             end = wall_end - segment.offset;
         }
-        let same_for = if slides { steady_for.min(DAY - time) } else { DAY - time };
-        Ending { end: end + elapsed, slides, until: segment.end.min(start + same_for) }
+        let same_for = if slides {
+            steady_for.min(DAY - time)
+        } else {
+            DAY - time
+        };
+        Ending {
+            end: end + elapsed,
+            slides,
+            until: segment.end.min(start + same_for),
+        }
     }
 }
 
 impl Wire for Reach {
     fn put(&self, out: &mut Vec<u8>) {
         self.end_of.put(out);
-        [self.further_ends, self.months, self.days].iter().for_each(|count| count.put(out));
+        [self.further_ends, self.months, self.days]
+            .iter()
+            .for_each(|count| count.put(out));
         self.millis.put(out);
     }
 

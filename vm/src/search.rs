@@ -3,7 +3,9 @@
 use crate::machine::ProfileId;
 use crate::program::{Program, Runner};
 use crate::table::{Block, PAGE_BLOCKS, Quiet, locate};
-use crate::time::{BLOCK_DAYS, DAY_U32, END, MAX_MILLIS, MIN_MILLIS, Position, SUPPORTED, midnight};
+use crate::time::{
+    BLOCK_DAYS, DAY_U32, END, MAX_MILLIS, MIN_MILLIS, Position, SUPPORTED, midnight,
+};
 
 impl Program {
     /// The first window start strictly after an instant.
@@ -101,8 +103,12 @@ impl Program {
                 return Some((index, block));
             }
             let page = locate(index).0;
-            if [Quiet::Outside, Quiet::Inside].into_iter().any(|kind| self.table.page(page).is_all(kind)) {
-                index = page * PAGE_BLOCKS as i32 + if step > 0 { PAGE_BLOCKS as i32 - 1 } else { 0 };
+            if [Quiet::Outside, Quiet::Inside]
+                .into_iter()
+                .any(|kind| self.table.page(page).is_all(kind))
+            {
+                index =
+                    page * PAGE_BLOCKS as i32 + if step > 0 { PAGE_BLOCKS as i32 - 1 } else { 0 };
             }
             index += step;
         }
@@ -115,7 +121,9 @@ impl Program {
         let page = self.table.page(page);
         match page.blocks[slot].get() {
             Some(block) => Ok(block),
-            None => page.quiet(slot).map_or_else(|| self.run_and_note(index, runner), Err),
+            None => page
+                .quiet(slot)
+                .map_or_else(|| self.run_and_note(index, runner), Err),
         }
     }
 

@@ -118,6 +118,12 @@ mod tests {
     #[test]
     fn the_supported_range_is_year_one_to_the_last_instant_of_jiff() {
         assert_eq!(MAX_MILLIS, jiff::Timestamp::MAX.as_millisecond());
-        assert_eq!(MIN_MILLIS, "0001-01-01T00:00Z".parse::<jiff::Timestamp>().unwrap().as_millisecond());
+        assert_eq!(
+            MIN_MILLIS,
+            "0001-01-01T00:00Z"
+                .parse::<jiff::Timestamp>()
+                .unwrap()
+                .as_millisecond()
+        );
     }
 }

@@ -21,7 +21,10 @@ pub struct Window {
 impl Window {
     #[doc(hidden)]
     pub fn new(instants: Range<i64>) -> Window {
-        Window { start: instants.start, end: instants.end }
+        Window {
+            start: instants.start,
+            end: instants.end,
+        }
     }
 
     /// The first instant, in Unix milliseconds.
@@ -50,7 +53,13 @@ impl Window {
 impl Program {
     /// The windows in a range, clipped to it. They are found one at a time, from either end.
     pub fn windows_millis(&self, range: impl RangeBounds<i64>) -> Windows<'_> {
-        Windows { program: self, rest: supported_part(range), today: &[], midnight: 0, place: None }
+        Windows {
+            program: self,
+            rest: supported_part(range),
+            today: &[],
+            midnight: 0,
+            place: None,
+        }
     }
 
     /// The whole window that holds an instant.
@@ -58,7 +67,10 @@ impl Program {
         if !self.contains_millis(instant) {
             return None;
         }
-        Some(Window { start: self.last_start(MIN_MILLIS, instant + 1)?, end: self.window_end(instant, END) })
+        Some(Window {
+            start: self.last_start(MIN_MILLIS, instant + 1)?,
+            end: self.window_end(instant, END),
+        })
     }
 }
 
@@ -97,7 +109,10 @@ impl<'p> Windows<'p> {
         {
             let profile = &block.row(day).profile;
             (at.day, self.today, self.midnight) = (day, profile.starts(), midnight(at.block, day));
-            return self.rest.end.min(self.midnight + i64::from(profile.remainder()));
+            return self
+                .rest
+                .end
+                .min(self.midnight + i64::from(profile.remainder()));
         }
         self.place = None;
         self.program.window_end(start, self.rest.end)
@@ -145,11 +160,20 @@ impl Iterator for Windows<'_> {
 
 impl DoubleEndedIterator for Windows<'_> {
     fn next_back(&mut self) -> Option<Window> {
-        let (program, Range { start: from, end: limit }) = (self.program, self.rest.clone());
+        let (
+            program,
+            Range {
+                start: from,
+                end: limit,
+            },
+        ) = (self.program, self.rest.clone());
         let clipped = || (from < limit && program.contains_millis(from)).then_some(from);
         let start = program.last_start(from, limit).or_else(clipped);
         self.rest.end = start.unwrap_or(from);
-        start.map(|start| Window { start, end: program.window_end(start, limit) })
+        start.map(|start| Window {
+            start,
+            end: program.window_end(start, limit),
+        })
     }
 }
 
@@ -157,6 +181,8 @@ impl FusedIterator for Windows<'_> {}
 
 impl fmt::Debug for Windows<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Windows").field("rest", &self.rest).finish_non_exhaustive()
+        f.debug_struct("Windows")
+            .field("rest", &self.rest)
+            .finish_non_exhaustive()
     }
 }

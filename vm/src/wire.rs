@@ -82,7 +82,10 @@ impl Wire for bool {
     }
 
     fn take(reader: &mut Reader<'_>) -> Option<bool> {
-        reader.byte().filter(|&byte| byte <= 1).map(|byte| byte == 1)
+        reader
+            .byte()
+            .filter(|&byte| byte <= 1)
+            .map(|byte| byte == 1)
     }
 }
 
@@ -92,7 +95,9 @@ impl Wire for String {
     }
 
     fn take(reader: &mut Reader<'_>) -> Option<String> {
-        core::str::from_utf8(reader.counted_bytes()?).ok().map(String::from)
+        core::str::from_utf8(reader.counted_bytes()?)
+            .ok()
+            .map(String::from)
     }
 }
 
@@ -103,7 +108,11 @@ impl<T: Wire> Wire for Option<T> {
     }
 
     fn take(reader: &mut Reader<'_>) -> Option<Option<T>> {
-        if bool::take(reader)? { T::take(reader).map(Some) } else { Some(None) }
+        if bool::take(reader)? {
+            T::take(reader).map(Some)
+        } else {
+            Some(None)
+        }
     }
 }
 

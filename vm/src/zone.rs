@@ -20,7 +20,11 @@ pub fn fixed_offset(name: &str) -> Option<TimeZone> {
     };
     let [h1, h2, m1, m2] = digits.map(|digit| i32::from(digit) - i32::from(b'0'));
     let (hours, minutes) = (h1 * 10 + h2, m1 * 10 + m2);
-    if !matches!(sign, b'+' | b'-') || !digits.iter().all(u8::is_ascii_digit) || hours > 23 || minutes > 59 {
+    if !matches!(sign, b'+' | b'-')
+        || !digits.iter().all(u8::is_ascii_digit)
+        || hours > 23
+        || minutes > 59
+    {
         return None;
     }
     let seconds = (hours * 60 + minutes) * if sign == b'-' { -60 } else { 60 };
@@ -31,10 +35,16 @@ pub fn fixed_offset(name: &str) -> Option<TimeZone> {
 pub fn find_zone(name: &str) -> Option<TimeZone> {
     // Databases hold these too, but they are no places: the first is the machine's own zone.
     let placeholders = ["localtime", "posixrules", "Factory", "Etc/Unknown"];
-    if placeholders.iter().any(|placeholder| placeholder.eq_ignore_ascii_case(name)) {
+    if placeholders
+        .iter()
+        .any(|placeholder| placeholder.eq_ignore_ascii_case(name))
+    {
         return None;
     }
-    jiff::tz::db().get(name).or_else(|_| jiff::tz::TimeZoneDatabase::bundled().get(name)).ok()
+    jiff::tz::db()
+        .get(name)
+        .or_else(|_| jiff::tz::TimeZoneDatabase::bundled().get(name))
+        .ok()
 }
 
 /// Instants that share an offset. Earlier ones may share it too.
@@ -46,11 +56,24 @@ pub struct Segment {
 }
 
 pub fn segment_at(zone: &TimeZone, instant: i64) -> Segment {
-    let outermost = if instant < 0 { Timestamp::MIN } else { Timestamp::MAX };
+    let outermost = if instant < 0 {
+        Timestamp::MIN
+    } else {
+        Timestamp::MAX
+    };
     let at = Timestamp::from_second(instant.div_euclid(SECOND)).unwrap_or(outermost);
-    let change = zone.following(at).next().map(|change| change.timestamp().as_second() * SECOND);
-    let end = change.filter(|&end| end > instant && end <= MAX_MILLIS).unwrap_or(i64::MAX);
-    Segment { start: instant, end, offset: i64::from(zone.to_offset(at).seconds()) * SECOND }
+    let change = zone
+        .following(at)
+        .next()
+        .map(|change| change.timestamp().as_second() * SECOND);
+    let end = change
+        .filter(|&end| end > instant && end <= MAX_MILLIS)
+        .unwrap_or(i64::MAX);
+    Segment {
+        start: instant,
+        end,
+        offset: i64::from(zone.to_offset(at).seconds()) * SECOND,
+    }
 }
 
 /// A zone that remembers the last segment asked for.
@@ -61,7 +84,14 @@ pub struct Clock<'z> {
 
 impl<'z> Clock<'z> {
     pub fn new(zone: &'z TimeZone) -> Clock<'z> {
-        Clock { zone, last: Segment { start: 0, end: 0, offset: 0 } }
+        Clock {
+            zone,
+            last: Segment {
+                start: 0,
+                end: 0,
+                offset: 0,
+            },
+        }
     }
 
     #[inline]

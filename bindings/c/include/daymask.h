@@ -37,15 +37,16 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * Compiles an expression in any of the four languages. `zone` is the zone of whatever has none of its own,
- * or null for UTC. Free the result with `daymask_free`.
+ * Compiles an expression in any of the four languages. `zone` is the zone of whatever has none of
+ * its own, or null for UTC. Free the result with `daymask_free`.
  */
 enum DaymaskStatus daymask_compile(const char *expression,
                                    const char *zone,
                                    struct DaymaskSchedule **out);
 
 /**
- * Verifies and loads the bytes of a `.dmk` file, which it does not keep. Free the result with `daymask_free`.
+ * Verifies and loads the bytes of a `.dmk` file, which it does not keep. Free the result with
+ * `daymask_free`.
  */
 enum DaymaskStatus daymask_load(const uint8_t *bytes,
                                 size_t length,
@@ -86,7 +87,8 @@ enum DaymaskStatus daymask_prev(const struct DaymaskSchedule *schedule,
 void daymask_free(struct DaymaskSchedule *schedule);
 
 /**
- * The text of this thread's last error, in UTF-8; never null. It lasts until the thread's next error.
+ * The text of this thread's last error, in UTF-8; never null. It lasts until the thread's next
+ * error.
  */
 const char *daymask_last_error(void);
 

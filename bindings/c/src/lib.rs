@@ -2,7 +2,10 @@
 //!
 //! Every pointer must be null or valid for its stated length; null gets an error code.
 
-#![allow(clippy::missing_safety_doc, reason = "the one rule above holds for every function")]
+#![allow(
+    clippy::missing_safety_doc,
+    reason = "the one rule above holds for every function"
+)]
 
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char};
@@ -34,15 +37,26 @@ type Failure = (DaymaskStatus, String);
 
 /// Runs a call's body, so that neither an error nor a panic crosses into C.
 fn guarded(body: impl FnOnce() -> Result<DaymaskStatus, Failure>) -> DaymaskStatus {
-    let panicked = |_| Err((DaymaskStatus::InternalError, "daymask panicked; this is a bug".into()));
-    catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(panicked).unwrap_or_else(|(status, message)| {
-        _ = LAST_ERROR.try_with(|last| last.replace(CString::new(message).unwrap_or_default()));
-        status
-    })
+    let panicked = |_| {
+        Err((
+            DaymaskStatus::InternalError,
+            "daymask panicked; this is a bug".into(),
+        ))
+    };
+    catch_unwind(AssertUnwindSafe(body))
+        .unwrap_or_else(panicked)
+        .unwrap_or_else(|(status, message)| {
+            _ = LAST_ERROR.try_with(|last| last.replace(CString::new(message).unwrap_or_default()));
+            status
+        })
 }
 
 fn present<T>(pointer: *const T, name: &str) -> Result<(), Failure> {
-    if pointer.is_null() { Err((DaymaskStatus::NullPointer, format!("`{name}` is null"))) } else { Ok(()) }
+    if pointer.is_null() {
+        Err((DaymaskStatus::NullPointer, format!("`{name}` is null")))
+    } else {
+        Ok(())
+    }
 }
 
 fn invalid(cause: impl ToString) -> Failure {
@@ -52,7 +66,9 @@ fn invalid(cause: impl ToString) -> Failure {
 unsafe fn text<'a>(pointer: *const c_char, name: &str) -> Result<&'a str, Failure> {
     present(pointer, name)?;
     // SAFETY: the caller passes a string that ends in a zero byte.
-    unsafe { CStr::from_ptr(pointer) }.to_str().map_err(|_| invalid(format_args!("`{name}` is not UTF-8")))
+    unsafe { CStr::from_ptr(pointer) }
+        .to_str()
+        .map_err(|_| invalid(format_args!("`{name}` is not UTF-8")))
 }
 
 unsafe fn array<'a, T>(pointer: *const T, length: usize, name: &str) -> Result<&'a [T], Failure> {
@@ -68,22 +84,31 @@ unsafe fn opened<'a>(schedule: *const DaymaskSchedule) -> Result<&'a Schedule, F
 }
 
 /// Writes the answer, if there is one.
-unsafe fn answer<T>(out: *mut T, work_out: impl FnOnce() -> Result<Option<T>, Failure>) -> DaymaskStatus {
+unsafe fn answer<T>(
+    out: *mut T,
+    work_out: impl FnOnce() -> Result<Option<T>, Failure>,
+) -> DaymaskStatus {
     guarded(|| {
         present(out, "out")?;
-        let Some(value) = work_out()? else { return Ok(DaymaskStatus::NotFound) };
+        let Some(value) = work_out()? else {
+            return Ok(DaymaskStatus::NotFound);
+        };
         // SAFETY: the caller passes room for one value.
         unsafe { out.write(value) };
         Ok(DaymaskStatus::Ok)
     })
 }
 
-fn handle(made: Result<Schedule, schedules::Error>) -> Result<Option<*mut DaymaskSchedule>, Failure> {
-    Ok(Some(Box::into_raw(Box::new(DaymaskSchedule(made.map_err(invalid)?)))))
+fn handle(
+    made: Result<Schedule, schedules::Error>,
+) -> Result<Option<*mut DaymaskSchedule>, Failure> {
+    Ok(Some(Box::into_raw(Box::new(DaymaskSchedule(
+        made.map_err(invalid)?,
+    )))))
 }
 
-/// Compiles an expression in any of the four languages. `zone` is the zone of whatever has none of its own,
-/// or null for UTC. Free the result with `daymask_free`.
+/// Compiles an expression in any of the four languages. `zone` is the zone of whatever has none of
+/// its own, or null for UTC. Free the result with `daymask_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn daymask_compile(
     expression: *const c_char,
@@ -93,13 +118,22 @@ pub unsafe extern "C" fn daymask_compile(
     // SAFETY: the pointers are the caller's, and the helpers check them for null.
     unsafe {
         answer(out, || {
-            let zone = if zone.is_null() { "UTC" } else { text(zone, "zone")? };
-            handle(Compiler::new().zone(zone).compile(text(expression, "expression")?))
+            let zone = if zone.is_null() {
+                "UTC"
+            } else {
+                text(zone, "zone")?
+            };
+            handle(
+                Compiler::new()
+                    .zone(zone)
+                    .compile(text(expression, "expression")?),
+            )
         })
     }
 }
 
-/// Verifies and loads the bytes of a `.dmk` file, which it does not keep. Free the result with `daymask_free`.
+/// Verifies and loads the bytes of a `.dmk` file, which it does not keep. Free the result with
+/// `daymask_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn daymask_load(
     bytes: *const u8,
@@ -107,7 +141,11 @@ pub unsafe extern "C" fn daymask_load(
     out: *mut *mut DaymaskSchedule,
 ) -> DaymaskStatus {
     // SAFETY: as in `daymask_compile`.
-    unsafe { answer(out, || handle(Schedule::from_bytes(array(bytes, length, "bytes")?))) }
+    unsafe {
+        answer(out, || {
+            handle(Schedule::from_bytes(array(bytes, length, "bytes")?))
+        })
+    }
 }
 
 /// Whether an instant, in Unix milliseconds, is in a window.
@@ -131,11 +169,16 @@ pub unsafe extern "C" fn daymask_contains_batch(
 ) -> DaymaskStatus {
     guarded(|| {
         present(out, "out")?;
-        // SAFETY: as in `daymask_compile`. C's array may be uninitialised, so it is zeroed before it is borrowed.
+        // SAFETY: as in `daymask_compile`. C's array may be uninitialised, so it is zeroed before
+        // it is borrowed.
         let (schedule, instants, out) = unsafe {
             let checked = (opened(schedule)?, array(instants, count, "instants")?);
             out.write_bytes(0, count);
-            (checked.0, checked.1, std::slice::from_raw_parts_mut(out, count))
+            (
+                checked.0,
+                checked.1,
+                std::slice::from_raw_parts_mut(out, count),
+            )
         };
         schedule.contains_batch_into(instants, TimeUnit::Millis, out);
         Ok(DaymaskStatus::Ok)
@@ -173,8 +216,11 @@ pub unsafe extern "C" fn daymask_free(schedule: *mut DaymaskSchedule) {
     }
 }
 
-/// The text of this thread's last error, in UTF-8; never null. It lasts until the thread's next error.
+/// The text of this thread's last error, in UTF-8; never null. It lasts until the thread's next
+/// error.
 #[unsafe(no_mangle)]
 pub extern "C" fn daymask_last_error() -> *const c_char {
-    LAST_ERROR.try_with(|last| last.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+    LAST_ERROR
+        .try_with(|last| last.borrow().as_ptr())
+        .unwrap_or(c"".as_ptr())
 }

@@ -23,16 +23,25 @@ struct Stream {
 }
 
 fn pointer<T>(capsule: &Bound<'_, PyAny>, name: &CStr) -> PyResult<*mut T> {
-    Ok(capsule.cast::<PyCapsule>()?.pointer_checked(Some(name))?.as_ptr().cast())
+    Ok(capsule
+        .cast::<PyCapsule>()?
+        .pointer_checked(Some(name))?
+        .as_ptr()
+        .cast())
 }
 
 /// The type and the chunks of an array or a stream. No values are copied.
 pub fn import(source: &Bound<'_, PyAny>) -> PyResult<(DataType, Vec<ArrayRef>)> {
-    let (data_type, chunks) =
-        if source.hasattr("__arrow_c_array__")? { one_array(source)? } else { stream(source)? };
+    let (data_type, chunks) = if source.hasattr("__arrow_c_array__")? {
+        one_array(source)?
+    } else {
+        stream(source)?
+    };
     let open = |chunk| {
         // SAFETY: the producer gave this type for this array.
-        unsafe { from_ffi_and_data_type(chunk, data_type.clone()) }.map(make_array).map_err(value_error)
+        unsafe { from_ffi_and_data_type(chunk, data_type.clone()) }
+            .map(make_array)
+            .map_err(value_error)
     };
     let arrays = chunks.into_iter().map(open).collect::<PyResult<_>>()?;
     Ok((data_type, arrays))
@@ -41,11 +50,18 @@ pub fn import(source: &Bound<'_, PyAny>) -> PyResult<(DataType, Vec<ArrayRef>)> 
 fn one_array(source: &Bound<'_, PyAny>) -> PyResult<(DataType, Vec<FFI_ArrowArray>)> {
     let (schema, array): (Bound<'_, PyAny>, Bound<'_, PyAny>) =
         source.call_method0("__arrow_c_array__")?.extract()?;
-    let (schema_pointer, array_pointer) =
-        (pointer::<FFI_ArrowSchema>(&schema, c"arrow_schema")?, pointer(&array, c"arrow_array")?);
-    // SAFETY: the capsules' names say what they hold, and they outlive this. The array is moved out of its capsule.
-    let (data_type, array) =
-        unsafe { (DataType::try_from(&*schema_pointer), FFI_ArrowArray::from_raw(array_pointer)) };
+    let (schema_pointer, array_pointer) = (
+        pointer::<FFI_ArrowSchema>(&schema, c"arrow_schema")?,
+        pointer(&array, c"arrow_array")?,
+    );
+    // SAFETY: the capsules' names say what they hold, and they outlive this. The array is moved out
+    // of its capsule.
+    let (data_type, array) = unsafe {
+        (
+            DataType::try_from(&*schema_pointer),
+            FFI_ArrowArray::from_raw(array_pointer),
+        )
+    };
     Ok((data_type.map_err(value_error)?, vec![array]))
 }
 
@@ -56,11 +72,14 @@ fn stream(source: &Bound<'_, PyAny>) -> PyResult<(DataType, Vec<FFI_ArrowArray>)
         if code == 0 {
             Ok(())
         } else {
-            Err(value_error(format_args!("the Arrow stream failed with code {code}")))
+            Err(value_error(format_args!(
+                "the Arrow stream failed with code {code}"
+            )))
         }
     };
     let (mut schema, mut chunks) = (FFI_ArrowSchema::empty(), Vec::new());
-    // SAFETY: the capsule is fresh, so it holds a live stream, which it releases when it is dropped.
+    // SAFETY: the capsule is fresh, so it holds a live stream, which it releases when it is
+    // dropped.
     succeeded(unsafe { ((*stream).get_schema)(stream, &raw mut schema) })?;
     loop {
         let mut chunk = FFI_ArrowArray::empty();

@@ -13,7 +13,8 @@ use crate::arrow;
 
 /// numpy's NaT.
 pub const NOT_A_TIME: i64 = i64::MIN;
-/// Wall-clock times become instants this many at a time, in a buffer that stays in cache. A multiple of 8.
+/// Wall-clock times become instants this many at a time, in a buffer that stays in cache. A
+/// multiple of 8.
 const CONVERTED_AT_ONCE: usize = 1 << 16;
 
 enum Values {
@@ -34,7 +35,11 @@ pub struct Column {
 impl Column {
     #[staticmethod]
     fn constant(instant: Option<i64>) -> Column {
-        Column { values: Values::Constant(instant), unit: TimeUnit::Millis, is_naive: false }
+        Column {
+            values: Values::Constant(instant),
+            unit: TimeUnit::Millis,
+            is_naive: false,
+        }
     }
 
     /// `unit` is `s`, `ms`, `us` or `ns`.
@@ -46,7 +51,11 @@ impl Column {
             "us" => TimeUnit::Micros,
             _ => TimeUnit::Nanos,
         };
-        Column { values: Values::Numpy(values), unit, is_naive }
+        Column {
+            values: Values::Numpy(values),
+            unit,
+            is_naive,
+        }
     }
 
     #[staticmethod]
@@ -54,7 +63,12 @@ impl Column {
         let (data_type, arrays) = arrow::import(source)?;
         let (unit, is_naive) = match &data_type {
             DataType::Timestamp(unit, zone) => (
-                [TimeUnit::Seconds, TimeUnit::Millis, TimeUnit::Micros, TimeUnit::Nanos][*unit as usize],
+                [
+                    TimeUnit::Seconds,
+                    TimeUnit::Millis,
+                    TimeUnit::Micros,
+                    TimeUnit::Nanos,
+                ][*unit as usize],
                 zone.is_none(),
             ),
             DataType::Date32 | DataType::Date64 => (TimeUnit::Millis, true),
@@ -75,7 +89,11 @@ impl Column {
             };
             (values, array.nulls().cloned())
         };
-        Ok(Column { values: Values::Arrow(arrays.iter().map(chunk).collect()), unit, is_naive })
+        Ok(Column {
+            values: Values::Arrow(arrays.iter().map(chunk).collect()),
+            unit,
+            is_naive,
+        })
     }
 }
 
@@ -86,15 +104,23 @@ impl Column {
             Values::Numpy(array) => {
                 let borrowed = array.bind(py).try_readonly()?;
                 let values = borrowed.as_slice()?;
-                // SAFETY: `self` keeps the array alive, and numpy does not move a buffer that has a view. As with
-                // numpy's own functions, the caller must not write to it from another thread meanwhile.
-                vec![(unsafe { std::slice::from_raw_parts(values.as_ptr(), values.len()) }, None)]
+                // SAFETY: `self` keeps the array alive, and numpy does not move a buffer that has a
+                // view. As with numpy's own functions, the caller must not write to it from another
+                // thread meanwhile.
+                vec![(
+                    unsafe { std::slice::from_raw_parts(values.as_ptr(), values.len()) },
+                    None,
+                )]
             }
-            Values::Arrow(chunks) => {
-                chunks.iter().map(|(values, nulls)| (&values[..], nulls.as_ref())).collect()
-            }
+            Values::Arrow(chunks) => chunks
+                .iter()
+                .map(|(values, nulls)| (&values[..], nulls.as_ref()))
+                .collect(),
         };
-        Ok(View { column: self, chunks })
+        Ok(View {
+            column: self,
+            chunks,
+        })
     }
 }
 
@@ -122,13 +148,21 @@ impl View<'_> {
         }
         let (unit, mut clock) = (self.column.unit, self.clock(zone));
         let values = self.chunks.iter().flat_map(|&(values, nulls)| {
-            let is_null =
-                move |row: usize, value: i64| nulls.map_or(value == NOT_A_TIME, |nulls| nulls.is_null(row));
-            values.iter().enumerate().map(move |(row, &value)| (!is_null(row, value)).then_some(value))
+            let is_null = move |row: usize, value: i64| {
+                nulls.map_or(value == NOT_A_TIME, |nulls| nulls.is_null(row))
+            };
+            values
+                .iter()
+                .enumerate()
+                .map(move |(row, &value)| (!is_null(row, value)).then_some(value))
         });
         Box::new(values.map(move |value| {
             let millis = unit.to_millis(value?);
-            Some(clock.as_mut().map_or(millis, |clock| clock.resolve(millis).0))
+            Some(
+                clock
+                    .as_mut()
+                    .map_or(millis, |clock| clock.resolve(millis).0),
+            )
         }))
     }
 
@@ -139,11 +173,19 @@ impl View<'_> {
         clock: &mut Option<WallClock>,
         mut check: impl FnMut(usize, &[i64], TimeUnit),
     ) {
-        let Some(clock) = clock else { return check(0, values, self.column.unit) };
+        let Some(clock) = clock else {
+            return check(0, values, self.column.unit);
+        };
         let mut instants = Vec::new();
-        for (run, row) in values.chunks(CONVERTED_AT_ONCE).zip((0..).step_by(CONVERTED_AT_ONCE)) {
+        for (run, row) in values
+            .chunks(CONVERTED_AT_ONCE)
+            .zip((0..).step_by(CONVERTED_AT_ONCE))
+        {
             instants.clear();
-            instants.extend(run.iter().map(|&wall| clock.resolve(self.column.unit.to_millis(wall)).0));
+            instants.extend(
+                run.iter()
+                    .map(|&wall| clock.resolve(self.column.unit.to_millis(wall)).0),
+            );
             check(row, &instants, TimeUnit::Millis);
         }
     }
@@ -154,11 +196,16 @@ impl View<'_> {
         let mut clock = self.clock(schedule.zone());
         let mut has_nat = clock.is_some() && values.contains(&NOT_A_TIME);
         self.each_run(values, &mut clock, |row, run, unit| {
-            has_nat |= schedule.program().check_into_flags(run, unit, &mut out[row..row + run.len()]);
+            has_nat |=
+                schedule
+                    .program()
+                    .check_into_flags(run, unit, &mut out[row..row + run.len()]);
         });
         // In nanoseconds NaT is also an instant of 1677, which a few schedules hold.
         if has_nat && self.column.unit == TimeUnit::Nanos {
-            out.iter_mut().zip(values).for_each(|(flag, &value)| *flag &= value != NOT_A_TIME);
+            out.iter_mut()
+                .zip(values)
+                .for_each(|(flag, &value)| *flag &= value != NOT_A_TIME);
         }
         has_nat
     }
@@ -174,7 +221,10 @@ impl View<'_> {
                     &mut bits[row / 8..(row + run.len()).div_ceil(8)],
                 );
             });
-            BooleanArray::new(BooleanBuffer::new(bits.into(), 0, values.len()), nulls.cloned())
+            BooleanArray::new(
+                BooleanBuffer::new(bits.into(), 0, values.len()),
+                nulls.cloned(),
+            )
         };
         self.chunks.iter().map(check).collect()
     }

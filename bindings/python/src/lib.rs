@@ -1,4 +1,5 @@
-//! The native half of daymask for Python. It speaks in Unix milliseconds; the package around it in datetimes.
+//! The native half of daymask for Python. It speaks in Unix milliseconds; the package around it in
+//! datetimes.
 
 mod arrow;
 mod column;
@@ -44,7 +45,9 @@ fn compile(
             Some(LibrarySource::File(path)) => compiler.library(Library::from_file(path)?),
             Some(LibrarySource::Entries(entries)) => {
                 let mut library = Library::new();
-                entries.into_iter().try_for_each(|(id, entry)| library.set(&id, entry).map(drop))?;
+                entries
+                    .into_iter()
+                    .try_for_each(|(id, entry)| library.set(&id, entry).map(drop))?;
                 compiler.library(library)
             }
             None => compiler,
@@ -52,18 +55,27 @@ fn compile(
         .compile_with_warnings(expression)
     });
     let (schedule, warnings) = compiled.map_err(value_error)?;
-    Ok((Schedule(schedule), warnings.iter().map(ToString::to_string).collect()))
+    Ok((
+        Schedule(schedule),
+        warnings.iter().map(ToString::to_string).collect(),
+    ))
 }
 
 #[pymethods]
 impl Schedule {
     #[new]
     fn new(bytes: &[u8]) -> PyResult<Schedule> {
-        daymask::Schedule::from_bytes(bytes).map(Schedule).map_err(value_error)
+        daymask::Schedule::from_bytes(bytes)
+            .map(Schedule)
+            .map_err(value_error)
     }
 
     fn to_bytes(&self, strip: bool) -> Vec<u8> {
-        if strip { self.0.to_stripped_bytes() } else { self.0.to_bytes() }
+        if strip {
+            self.0.to_stripped_bytes()
+        } else {
+            self.0.to_bytes()
+        }
     }
 
     fn expression(&self) -> String {
@@ -113,7 +125,11 @@ impl Schedule {
     }
 
     fn advance(&self, py: Python<'_>, from: i64, amount: i64) -> Option<i64> {
-        py.detach(|| self.0.advance_millis(from, amount).filter(|&deadline| deadline <= daymask::MAX_MILLIS))
+        py.detach(|| {
+            self.0
+                .advance_millis(from, amount)
+                .filter(|&deadline| deadline <= daymask::MAX_MILLIS)
+        })
     }
 
     /// Returns whether the column has a NaT.
@@ -130,7 +146,11 @@ impl Schedule {
     /// One array for each chunk.
     fn contains_as_arrow(&self, py: Python<'_>, column: &Column) -> PyResult<Vec<ArrowArray>> {
         let view = column.view(py)?;
-        Ok(py.detach(|| view.check_as_arrow(&self.0)).into_iter().map(ArrowArray::from).collect())
+        Ok(py
+            .detach(|| view.check_as_arrow(&self.0))
+            .into_iter()
+            .map(ArrowArray::from)
+            .collect())
     }
 
     fn elapsed_as_numpy<'py>(
@@ -151,14 +171,20 @@ impl Schedule {
     fn elapsed_between(&self, py: Python<'_>, from: &Column, to: &Column) -> PyResult<Vec<i64>> {
         let (from, to) = (from.view(py)?, to.view(py)?);
         if let Some((a, b)) = from.length().zip(to.length()).filter(|(a, b)| a != b) {
-            return Err(value_error(format_args!("the columns differ in length: {a} and {b}")));
+            return Err(value_error(format_args!(
+                "the columns differ in length: {a} and {b}"
+            )));
         }
         let length = from.length().or(to.length()).unwrap_or(1);
         Ok(py.detach(|| {
-            let pairs = from.instants(self.0.zone()).zip(to.instants(self.0.zone())).take(length);
+            let pairs = from
+                .instants(self.0.zone())
+                .zip(to.instants(self.0.zone()))
+                .take(length);
             pairs
                 .map(|(from, to)| {
-                    from.zip(to).map_or(NOT_A_TIME, |(from, to)| self.0.elapsed_millis(from, to))
+                    from.zip(to)
+                        .map_or(NOT_A_TIME, |(from, to)| self.0.elapsed_millis(from, to))
                 })
                 .collect()
         }))
@@ -172,7 +198,12 @@ struct ScheduleSet(daymask::ScheduleSet);
 impl ScheduleSet {
     #[new]
     fn new(schedules: Vec<PyRef<'_, Schedule>>) -> ScheduleSet {
-        ScheduleSet(schedules.iter().map(|schedule| schedule.0.clone()).collect())
+        ScheduleSet(
+            schedules
+                .iter()
+                .map(|schedule| schedule.0.clone())
+                .collect(),
+        )
     }
 
     fn matches(&self, py: Python<'_>, instant: i64) -> Vec<usize> {
@@ -181,7 +212,9 @@ impl ScheduleSet {
 
     fn next(&self, py: Python<'_>, instant: i64) -> Option<(i64, Vec<usize>)> {
         py.detach(|| {
-            self.0.next(instant).map(|(start, which)| (start.as_millisecond(), which.iter().collect()))
+            self.0
+                .next(instant)
+                .map(|(start, which)| (start.as_millisecond(), which.iter().collect()))
         })
     }
 }

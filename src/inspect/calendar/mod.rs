@@ -16,8 +16,8 @@ use crate::wall_clock::offset_at;
 const MAX_DAYS_BY_HOUR: i64 = 15;
 const MAX_DAYS: i64 = 100 * 366;
 
-/// A calendar picture on the schedule's own wall clock. It displays as text for a terminal, without colour.
-/// How it looks may change between releases.
+/// A calendar picture on the schedule's own wall clock. It displays as text for a terminal, without
+/// colour. How it looks may change between releases.
 ///
 /// ```
 /// let from: jiff::Timestamp = "2026-03-02T00:00:00Z".parse()?;
@@ -69,7 +69,11 @@ impl Schedule {
         }
         let day_of = |instant: i64| (instant + offset_at(self.zone(), instant)).div_euclid(DAY);
         let days = day_of(instants.start)..day_of(instants.start).max(day_of(instants.end - 1)) + 1;
-        Ok(Calendar { schedule: self.clone(), instants, days })
+        Ok(Calendar {
+            schedule: self.clone(),
+            instants,
+            days,
+        })
     }
 }
 
@@ -80,28 +84,41 @@ impl Calendar {
 
     /// The title or id of the entry, or else the schedule in English.
     fn title(&self) -> String {
-        let named = self.schedule.source().filter(|source| source.texts[0].entry.dialect.is_none()).and_then(
-            |source| {
+        let named = self
+            .schedule
+            .source()
+            .filter(|source| source.texts[0].entry.dialect.is_none())
+            .and_then(|source| {
                 let text = source.texts.get(1)?;
                 text.entry.title().or(text.id.as_deref()).map(String::from)
-            },
-        );
-        shortened(&named.unwrap_or_else(|| self.schedule.explain().lines().take(1).collect()), 90)
+            });
+        shortened(
+            &named.unwrap_or_else(|| self.schedule.explain().lines().take(1).collect()),
+            90,
+        )
     }
 
     fn clock_note(&self) -> String {
         format!("times in {}", shortened(self.schedule.zone_name(), 40))
     }
 
-    /// The fill of some wall-clock time, and its scheduled milliseconds. A repeated hour counts twice.
+    /// The fill of some wall-clock time, and its scheduled milliseconds. A repeated hour counts
+    /// twice.
     fn measure(&self, wall: Range<i64>) -> (Fill, i64) {
         let (mut at, mut length, mut scheduled) = (wall.start - 2 * DAY, 0, 0);
         while at < wall.end + 2 * DAY {
             let segment = segment_at(self.schedule.zone(), at);
-            let start = (wall.start - segment.offset).max(segment.start).max(self.instants.start);
-            let end = (wall.end - segment.offset).min(segment.end).min(self.instants.end).max(start);
-            (length, scheduled) =
-                (length + end - start, scheduled + self.schedule.elapsed_millis(start, end));
+            let start = (wall.start - segment.offset)
+                .max(segment.start)
+                .max(self.instants.start);
+            let end = (wall.end - segment.offset)
+                .min(segment.end)
+                .min(self.instants.end)
+                .max(start);
+            (length, scheduled) = (
+                length + end - start,
+                scheduled + self.schedule.elapsed_millis(start, end),
+            );
             at = segment.end;
         }
         let fill = match scheduled {
@@ -124,7 +141,10 @@ impl Calendar {
     }
 
     fn months(&self) -> Vec<Month> {
-        let first = CivilDate { day: 1, ..CivilDate::from_day(self.days.start) };
+        let first = CivilDate {
+            day: 1,
+            ..CivilDate::from_day(self.days.start)
+        };
         let month = |date: CivilDate| Month {
             name: format!("{} {}", MONTHS[date.month as usize - 1], date.year),
             first_day: date.to_day(),
@@ -140,10 +160,15 @@ impl Calendar {
 impl Month {
     /// The day of the month in a week's row and a weekday's column, both from 0.
     fn day_at(&self, row: i64, column: i64) -> Option<i64> {
-        Some(row * 7 + column - weekday(self.first_day) + 2).filter(|day| (1..=self.length).contains(day))
+        Some(row * 7 + column - weekday(self.first_day) + 2)
+            .filter(|day| (1..=self.length).contains(day))
     }
 }
 
 fn day_label(day: i64) -> String {
-    format!("{} {}", &WEEKDAYS[weekday(day) as usize - 1][..3], super::notation::iso_date(day))
+    format!(
+        "{} {}",
+        &WEEKDAYS[weekday(day) as usize - 1][..3],
+        super::notation::iso_date(day)
+    )
 }

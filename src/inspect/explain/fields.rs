@@ -18,8 +18,16 @@ pub fn phrase(field: &Field) -> String {
         Field::In(_, ref ranges) if ranges.is_empty() => "never".into(),
         Field::In(Scale::Day(field), ref values) => days(field, values),
         Field::In(Scale::List(field), ref ranges) => list(field, ranges),
-        Field::Clock { hours, minutes, seconds } => clock(hours, minutes, seconds),
-        Field::Every { anchor, period, length } => {
+        Field::Clock {
+            hours,
+            minutes,
+            seconds,
+        } => clock(hours, minutes, seconds),
+        Field::Every {
+            anchor,
+            period,
+            length,
+        } => {
             format!(
                 "for {} every {}, from {}",
                 duration(length),
@@ -31,14 +39,26 @@ pub fn phrase(field: &Field) -> String {
 }
 
 fn days(field: DayField, values: &Ranges) -> String {
-    let from_end =
-        || each(values, |value| if value == 1 { "last".into() } else { format!("{} last", ordinal(value)) });
+    let from_end = || {
+        each(values, |value| {
+            if value == 1 {
+                "last".into()
+            } else {
+                format!("{} last", ordinal(value))
+            }
+        })
+    };
     match field {
         DayField::Weekday => format!("on {}", weekdays(values)),
-        DayField::Month => format!("in {}", each(values, |month| MONTHS[month as usize - 1].into())),
+        DayField::Month => format!(
+            "in {}",
+            each(values, |month| MONTHS[month as usize - 1].into())
+        ),
         DayField::MonthDay => format!("on the {} of the month", stepped(values, ordinal)),
         DayField::MonthDayFromEnd => match values[..] {
-            [Range { start: 1, end }] if end > 2 => format!("on the last {} days of the month", end - 1),
+            [Range { start: 1, end }] if end > 2 => {
+                format!("on the last {} days of the month", end - 1)
+            }
             _ => format!("on the {} day of the month", from_end()),
         },
         DayField::Nth | DayField::NthFromEnd => nth_weekdays(field, values, "of each weekday"),
@@ -51,9 +71,15 @@ fn days(field: DayField, values: &Ranges) -> String {
                 stepped(values, |week| week.to_string())
             ),
         },
-        DayField::MonthLength => format!("in months of {} days", each(values, |days| days.to_string())),
+        DayField::MonthLength => format!(
+            "in months of {} days",
+            each(values, |days| days.to_string())
+        ),
         DayField::NearestWeekday => {
-            format!("on the weekday nearest the {} of the month", each(values, ordinal))
+            format!(
+                "on the weekday nearest the {} of the month",
+                each(values, ordinal)
+            )
         }
         DayField::NearestWeekdayFromEnd if values.to_mask() == 0b10 => {
             "on the last weekday of the month".into()
@@ -70,7 +96,10 @@ pub fn weekdays(values: &Ranges) -> String {
 
 /// "on the first and third Monday of the month".
 pub fn nth_weekdays(field: DayField, values: &Ranges, weekdays: &str) -> String {
-    let word = |nth: i64| match (field, ["first", "second", "third", "fourth", "fifth"][nth as usize - 1]) {
+    let word = |nth: i64| match (
+        field,
+        ["first", "second", "third", "fourth", "fifth"][nth as usize - 1],
+    ) {
         (DayField::Nth, word) => word.into(),
         (_, "first") => "last".into(),
         (_, word) => format!("{word} last"),
@@ -106,13 +135,23 @@ fn list(field: ListField, ranges: &Ranges) -> String {
 }
 
 fn times(spans: &Ranges) -> String {
-    let are_all =
-        |unit: i64| spans.iter().all(|span| span.end - span.start == unit && span.start % unit == 0);
+    let are_all = |unit: i64| {
+        spans
+            .iter()
+            .all(|span| span.end - span.start == unit && span.start % unit == 0)
+    };
     let to_the_second = |span: &Range<i64>| {
-        format!("{}:{:02}", time_of_day(span.start / MINUTE * MINUTE), span.start / SECOND % 60)
+        format!(
+            "{}:{:02}",
+            time_of_day(span.start / MINUTE * MINUTE),
+            span.start / SECOND % 60
+        )
     };
     match (are_all(MINUTE), are_all(SECOND)) {
-        (true, _) => format!("at {}", some(spans.iter().map(|span| time_of_day(span.start)))),
+        (true, _) => format!(
+            "at {}",
+            some(spans.iter().map(|span| time_of_day(span.start)))
+        ),
         (_, true) => format!("at {}", some(spans.iter().map(to_the_second))),
         _ => some(spans.iter().map(|span| between(span, time_of_day))),
     }
@@ -120,7 +159,11 @@ fn times(spans: &Ranges) -> String {
 
 fn between(range: &Range<i64>, write: impl Fn(i64) -> String) -> String {
     match range.end.rem_euclid(SECOND) {
-        1 => format!("{} to {} inclusive", write(range.start), write(range.end - 1)),
+        1 => format!(
+            "{} to {} inclusive",
+            write(range.start),
+            write(range.end - 1)
+        ),
         _ => format!("{} to {}", write(range.start), write(range.end)),
     }
 }
@@ -135,12 +178,19 @@ fn clock(hours: u32, minutes: u64, seconds: u64) -> String {
         match step {
             Some(1) => format!("every {unit}"),
             Some(step) => format!("every {step} {unit}s"),
-            None => format!("at {} {}", plural(unit, &values), stepped(&values, |value| value.to_string())),
+            None => format!(
+                "at {} {}",
+                plural(unit, &values),
+                stepped(&values, |value| value.to_string())
+            ),
         }
     };
     let (by_second, by_minute) = (cycle(seconds, "second"), cycle(minutes, "minute"));
-    let of_the_hour =
-        if by_minute.starts_with("at") { format!("{by_minute} of the hour") } else { by_minute };
+    let of_the_hour = if by_minute.starts_with("at") {
+        format!("{by_minute} of the hour")
+    } else {
+        by_minute
+    };
     let within_hour = match (minutes, seconds) {
         (_, ALL_SIXTY | 1) => of_the_hour,
         (ALL_SIXTY, _) if by_second.starts_with("every") => by_second,
@@ -152,7 +202,11 @@ fn clock(hours: u32, minutes: u64, seconds: u64) -> String {
         ALL_HOURS => within_hour,
         _ => format!(
             "{within_hour} from {}",
-            some(spans.iter().map(|span| between(&(span.start * HOUR..span.end * HOUR), time_of_day)))
+            some(
+                spans
+                    .iter()
+                    .map(|span| between(&(span.start * HOUR..span.end * HOUR), time_of_day))
+            )
         ),
     }
 }
@@ -163,13 +217,19 @@ pub fn reach(reach: Reach) -> String {
         .into_iter()
         .chain(broken_down(reach.days.into(), &[(1, "day")]));
     let amount = counted(calendar.chain(broken_down(reach.millis as i64, &UNITS[2..])));
-    let Some(period) = reach.end_of.map(period_name) else { return format!("for {amount}") };
+    let Some(period) = reach.end_of.map(period_name) else {
+        return format!("for {amount}");
+    };
     let end = match reach.further_ends {
         0 => format!("the end of the {period}"),
         1 => format!("the end of the next {period}"),
         later => format!("the end of the {} {period} after", ordinal(later.into())),
     };
-    if amount.is_empty() { format!("until {end}") } else { format!("until {amount} after {end}") }
+    if amount.is_empty() {
+        format!("until {end}")
+    } else {
+        format!("until {amount} after {end}")
+    }
 }
 
 const UNITS: [(i64, &str); 6] = [
@@ -215,27 +275,48 @@ fn ordinal(number: i64) -> String {
     let suffix = if number / 10 % 10 == 1 {
         "th"
     } else {
-        ["th", "st", "nd", "rd"].get(number as usize % 10).unwrap_or(&"th")
+        ["th", "st", "nd", "rd"]
+            .get(number as usize % 10)
+            .unwrap_or(&"th")
     };
     format!("{number}{suffix}")
 }
 
 fn plural(noun: &str, values: &Ranges) -> String {
-    format!("{noun}{}", if values.values().nth(1).is_some() { "s" } else { "" })
+    format!(
+        "{noun}{}",
+        if values.values().nth(1).is_some() {
+            "s"
+        } else {
+            ""
+        }
+    )
 }
 
 fn some(mut items: impl Iterator<Item = String>) -> String {
     let mut shown: Vec<_> = items.by_ref().take(MAX_LISTED).collect();
-    shown.extend(Some(items.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    shown.extend(
+        Some(items.count())
+            .filter(|&more| more > 0)
+            .map(|more| format!("{more} more")),
+    );
     listed(&shown, "and")
 }
 
 /// Runs of three or more are written as "a to b".
 fn each(values: &Ranges, write: impl Fn(i64) -> String) -> String {
-    some(values.iter().flat_map(|range| match range.end - range.start {
-        1 | 2 => range.clone().map(&write).collect(),
-        _ => vec![format!("{} to {}", write(range.start), write(range.end - 1))],
-    }))
+    some(
+        values
+            .iter()
+            .flat_map(|range| match range.end - range.start {
+                1 | 2 => range.clone().map(&write).collect(),
+                _ => vec![format!(
+                    "{} to {}",
+                    write(range.start),
+                    write(range.end - 1)
+                )],
+            }),
+    )
 }
 
 fn stepped(values: &Ranges, write: impl Fn(i64) -> String) -> String {

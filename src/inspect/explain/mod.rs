@@ -45,8 +45,8 @@ impl Part {
 
 /// # Explaining
 impl Schedule {
-    /// The schedule in plain English, then a line for each library entry that it names. The wording may change
-    /// between releases.
+    /// The schedule in plain English, then a line for each library entry that it names. The wording
+    /// may change between releases.
     ///
     /// ```
     /// let payday = daymask::compile("0 9 LW * * TZ:Europe/London")?;
@@ -58,7 +58,8 @@ impl Schedule {
         Writer::new(&simplify(&graph), &zones, source).whole()
     }
 
-    /// Why the schedule does or does not hold at an instant: the whole of it, then its parts, depth first.
+    /// Why the schedule does or does not hold at an instant: the whole of it, then its parts, depth
+    /// first.
     ///
     /// ```
     /// let office = daymask::compile("T[9..<17] AND WD[MON..FRI]")?;
@@ -71,18 +72,29 @@ impl Schedule {
         let (graph, zones, source) = self.graph();
         let mut writer = Writer::new(&graph, &zones, source);
         let (mut parts, mut is_opened) = (Vec::<Part>::new(), vec![false; graph.nodes.len()]);
-        // Each node with its depth, the reading of its clock, and the place and text of the part above it.
+        // Each node with its depth, the reading of its clock, and the place and text of the part
+        // above it.
         let mut pending = vec![(graph.root, 0, instant, None)];
         while let Some((id, mut depth, mut reading, mut above)) = pending.pop() {
             let node = &graph[id];
-            let text = source.map_or_else(|| writer.phrase(id), |source| source.excerpt(node.place).into());
+            let text = source.map_or_else(
+                || writer.phrase(id),
+                |source| source.excerpt(node.place).into(),
+            );
             let text = shortened(&text, 72);
             // A field and the zone or mark that is applied to it are one part.
             if above.as_ref() != Some(&(node.place, text.clone())) {
-                let unlimited = Limits { size: usize::MAX, work: u64::MAX };
+                let unlimited = Limits {
+                    size: usize::MAX,
+                    work: u64::MAX,
+                };
                 let holds = runnable(&graph, id, &zones, unlimited)
                     .is_ok_and(|program| program.contains_millis(reading));
-                parts.push(Part { depth, text: text.clone(), holds });
+                parts.push(Part {
+                    depth,
+                    text: text.clone(),
+                    holds,
+                });
                 (depth, above) = (depth + 1, Some((node.place, text)));
             }
             if let Kind::Zone { zone, .. } = node.kind {
@@ -90,7 +102,10 @@ impl Schedule {
             }
             if depth < MAX_PART_DEPTH && !std::mem::replace(&mut is_opened[id], true) {
                 pending.extend(
-                    node.operands.iter().rev().map(|&operand| (operand, depth, reading, above.clone())),
+                    node.operands
+                        .iter()
+                        .rev()
+                        .map(|&operand| (operand, depth, reading, above.clone())),
                 );
             }
         }
@@ -106,8 +121,9 @@ impl Schedule {
         }
         let (image, mut zones) = (self.program().image(), Zones::default());
         zones.names.clone_from(&image.zones);
-        zones.zones =
-            (0..image.zones.len() as u32).map(|index| self.program().zone(Some(index)).clone()).collect();
+        zones.zones = (0..image.zones.len() as u32)
+            .map(|index| self.program().zone(Some(index)).clone())
+            .collect();
         (lift(image), zones, None)
     }
 }

@@ -12,7 +12,8 @@ use crate::text::printable;
 use crate::zones::Zones;
 use crate::{HASHER, Map};
 
-/// A part nested deeper than this gets a name and a line of its own. That also bounds the recursion.
+/// A part nested deeper than this gets a name and a line of its own. That also bounds the
+/// recursion.
 const MAX_DEPTH: usize = 12;
 
 pub struct Writer<'g> {
@@ -79,7 +80,11 @@ impl<'g> Writer<'g> {
                     format!("every {}", period_name(unit))
                 }
                 (Period::Second | Period::Minute, times) => {
-                    let from = if times.starts_with(char::is_numeric) { "from " } else { "" };
+                    let from = if times.starts_with(char::is_numeric) {
+                        "from "
+                    } else {
+                        ""
+                    };
                     format!("every {} {from}{times}", period_name(unit))
                 }
                 (_, days) => format!("{days}, with a new window each {}", period_name(unit)),
@@ -92,7 +97,9 @@ impl<'g> Writer<'g> {
             },
             Kind::Stretch { reach, .. } => match self.operand(first) {
                 starts
-                    if ["at ", "every "].iter().any(|word| starts.starts_with(word))
+                    if ["at ", "every "]
+                        .iter()
+                        .any(|word| starts.starts_with(word))
                         && !starts.starts_with("at all") =>
                 {
                     format!("starting {starts}, {}", fields::reach(reach))
@@ -110,11 +117,18 @@ impl<'g> Writer<'g> {
     }
 
     fn operand(&mut self, id: NodeId) -> String {
-        if self.goes_by_name(id) { format!("during {}", self.name(id)) } else { self.phrase(id) }
+        if self.goes_by_name(id) {
+            format!("during {}", self.name(id))
+        } else {
+            self.phrase(id)
+        }
     }
 
     fn choices(&mut self, id: NodeId) -> Vec<String> {
-        self.flattened(id).into_iter().map(|choice| self.operand(choice)).collect()
+        self.flattened(id)
+            .into_iter()
+            .map(|choice| self.operand(choice))
+            .collect()
     }
 
     /// An operand whose "or" or "except" cannot be taken to cover its neighbours.
@@ -126,18 +140,29 @@ impl<'g> Writer<'g> {
                 self.depth += 1;
                 let choices = self.choices(id);
                 self.depth -= 1;
-                if !choices.iter().any(|choice| is_loose(choice) || choice.contains(", but ")) {
+                if !choices
+                    .iter()
+                    .any(|choice| is_loose(choice) || choice.contains(", but "))
+                {
                     return format!("either {}", choices.join(" or "));
                 }
                 any_of(&choices)
             }
             _ => self.phrase(id),
         };
-        if is_loose(&phrase) { format!("[{phrase}]") } else { phrase }
+        if is_loose(&phrase) {
+            format!("[{phrase}]")
+        } else {
+            phrase
+        }
     }
 
     fn exception(&mut self, id: NodeId) -> String {
-        if self.goes_by_name(id) { self.name(id) } else { self.enclosed(id) }
+        if self.goes_by_name(id) {
+            self.name(id)
+        } else {
+            self.enclosed(id)
+        }
     }
 
     fn goes_by_name(&self, id: NodeId) -> bool {
@@ -151,7 +176,9 @@ impl<'g> Writer<'g> {
     fn name(&mut self, mut id: NodeId) -> String {
         let mut name = format!("part {}", self.names.len() + 1);
         if let Kind::Named(index) = self.graph[id].kind {
-            let text = self.source.and_then(|source| source.texts.get(index as usize));
+            let text = self
+                .source
+                .and_then(|source| source.texts.get(index as usize));
             name = text
                 .and_then(|text| text.entry.title().or(text.id.as_deref()))
                 .map_or(name, |name| printable(name).into());
@@ -167,7 +194,8 @@ impl<'g> Writer<'g> {
     /// The operands of an `AND` or `OR`, and of those directly inside it that are the same.
     fn flattened(&self, id: NodeId) -> Vec<NodeId> {
         let is_same = |other: NodeId| {
-            std::mem::discriminant(&self.graph[other].kind) == std::mem::discriminant(&self.graph[id].kind)
+            std::mem::discriminant(&self.graph[other].kind)
+                == std::mem::discriminant(&self.graph[id].kind)
         };
         let (mut all, mut pending) = (Vec::new(), vec![id]);
         while let Some(next) = pending.pop() {
@@ -182,12 +210,17 @@ impl<'g> Writer<'g> {
     /// Times first, then days from the narrowest, then the rest, then the exceptions.
     fn all_of(&mut self, id: NodeId) -> String {
         let graph = self.graph;
-        let (excluded, mut included): (Vec<_>, Vec<_>) =
-            self.flattened(id).into_iter().partition(|&part| graph[part].kind == Kind::Not);
+        let (excluded, mut included): (Vec<_>, Vec<_>) = self
+            .flattened(id)
+            .into_iter()
+            .partition(|&part| graph[part].kind == Kind::Not);
         included.sort_by_key(|&part| match graph.field(part) {
             Some(Field::Clock { .. }) => 0,
             Some(Field::In(Scale::TIME, _)) => 1,
-            Some(Field::In(Scale::Day(DayField::Month | DayField::MonthLength | DayField::IsoWeek), _)) => 3,
+            Some(Field::In(
+                Scale::Day(DayField::Month | DayField::MonthLength | DayField::IsoWeek),
+                _,
+            )) => 3,
             Some(Field::In(Scale::Day(_), _)) => 2,
             Some(_) => 4,
             None => 5,
@@ -225,8 +258,10 @@ impl<'g> Writer<'g> {
             };
             sentence += &format!("{joint}{phrase}");
         }
-        let exceptions: Vec<_> =
-            excluded.into_iter().map(|part| self.exception(graph[part].operands[0])).collect();
+        let exceptions: Vec<_> = excluded
+            .into_iter()
+            .map(|part| self.exception(graph[part].operands[0]))
+            .collect();
         match (sentence.is_empty(), exceptions.is_empty()) {
             (_, true) => sentence,
             (true, _) => format!("at all times except {}", exceptions.join(", and except ")),
@@ -236,9 +271,15 @@ impl<'g> Writer<'g> {
 }
 
 fn is_loose(phrase: &str) -> bool {
-    [" or ", "except ", "starting ", "window each"].iter().any(|word| phrase.contains(word))
+    [" or ", "except ", "starting ", "window each"]
+        .iter()
+        .any(|word| phrase.contains(word))
 }
 
 fn any_of(choices: &[String]) -> String {
-    choices.join(if choices.iter().any(|choice| choice.contains(", ")) { "; or " } else { ", or " })
+    choices.join(if choices.iter().any(|choice| choice.contains(", ")) {
+        "; or "
+    } else {
+        ", or "
+    })
 }

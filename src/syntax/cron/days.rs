@@ -25,8 +25,7 @@ impl Days {
         let both = self.day.span.start..self.weekday.span.end;
         if self.needs_both() {
             if self.day.is_restricted && self.weekday.is_restricted {
-                let message =
-                    "a day must match both the day and the weekday, because one of them begins with `*`";
+                let message = "a day must match both the day and the weekday, because one of them begins with `*`";
                 tree.warn(
                     Fault::value(both, message)
                         .help("to match either, write a range instead: `1-31/2` for `*/2`"),
@@ -47,7 +46,8 @@ impl Days {
             (Scale::List(ListField::Year), self.year.as_ref()),
         ];
         for (scale, selection) in others {
-            conditions.extend(selection.map_or(Ok(None), |selection| condition(tree, scale, selection))?);
+            conditions
+                .extend(selection.map_or(Ok(None), |selection| condition(tree, scale, selection))?);
         }
         Ok(conditions)
     }
@@ -59,8 +59,9 @@ impl Days {
 
     /// Why there would be no such day, unless there surely is one.
     pub fn if_none(&self) -> Option<String> {
-        let is_restricted =
-            |selection: &Option<Selection>| selection.as_ref().is_some_and(|field| field.is_restricted);
+        let is_restricted = |selection: &Option<Selection>| {
+            selection.as_ref().is_some_and(|field| field.is_restricted)
+        };
         let first_day = self.day.values.first().map(|days| days.start);
         let is_in_every_month = match (self.day.is_restricted, self.weekday.is_restricted) {
             (true, true) => !self.needs_both() && !self.weekday.values.is_empty(),
@@ -75,7 +76,12 @@ impl Days {
             && !self.weekday.is_restricted
             && !is_restricted(&self.week)
         {
-            let months: Vec<_> = self.month.values.values().map(|month| MONTHS[month as usize - 1]).collect();
+            let months: Vec<_> = self
+                .month
+                .values
+                .values()
+                .map(|month| MONTHS[month as usize - 1])
+                .collect();
             let years = if day == 29 { " of those years" } else { "" };
             return Some(format!(
                 "there is no day {day} in {}{years}; `L` is a month's last day",
@@ -89,8 +95,11 @@ impl Days {
             ("week", is_restricted(&self.week)),
             ("year", is_restricted(&self.year)),
         ];
-        let names: Vec<_> =
-            fields.iter().filter(|(_, is_restricted)| *is_restricted).map(|(name, _)| name).collect();
+        let names: Vec<_> = fields
+            .iter()
+            .filter(|(_, is_restricted)| *is_restricted)
+            .map(|(name, _)| name)
+            .collect();
         Some(format!("no date has that {}", listed(&names, "and")))
     }
 }
@@ -105,11 +114,20 @@ fn condition(
     }
     let mut choices = Vec::new();
     if !selection.values.is_empty() {
-        choices.push(tree.field(Field::In(scale, selection.values.clone()), None, selection.span.clone())?);
+        choices.push(tree.field(
+            Field::In(scale, selection.values.clone()),
+            None,
+            selection.span.clone(),
+        )?);
     }
     for special in &selection.specials {
-        let mut single =
-            |field, value: i64| tree.field(Field::days(field, value..value + 1), None, special.span.clone());
+        let mut single = |field, value: i64| {
+            tree.field(
+                Field::days(field, value..value + 1),
+                None,
+                special.span.clone(),
+            )
+        };
         let day = single(special.field, special.value)?;
         choices.push(match special.weekday {
             Some(weekday) => {
@@ -120,5 +138,12 @@ fn condition(
         });
     }
     let Range { start, end } = selection.span;
-    Ok(Some(tree.join(Kind::Or, Spanned { value: choices, start, end })))
+    Ok(Some(tree.join(
+        Kind::Or,
+        Spanned {
+            value: choices,
+            start,
+            end,
+        },
+    )))
 }

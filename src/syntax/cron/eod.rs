@@ -22,7 +22,15 @@ enum Unit {
 
 impl Unit {
     fn period(self) -> Option<Period> {
-        [Period::Year, Period::Quarter, Period::Month, Period::Week, Period::Day].get(self as usize).copied()
+        [
+            Period::Year,
+            Period::Quarter,
+            Period::Month,
+            Period::Week,
+            Period::Day,
+        ]
+        .get(self as usize)
+        .copied()
     }
 }
 
@@ -62,8 +70,8 @@ pub fn reach(
 ) -> Result<Reach, Fault> {
     let fault = |message: &str| Fault::value(written.span(), message);
     let (origin, amount) = origin(written, suffix)?;
-    let terms =
-        terms(amount).ok_or_else(|| Fault::syntax(written.span(), "this is no `EOD:` amount").help(FORMS))?;
+    let terms = terms(amount)
+        .ok_or_else(|| Fault::syntax(written.span(), "this is no `EOD:` amount").help(FORMS))?;
     let mut units = Vec::new();
     for index in 0..terms.len() {
         let open = "write `T30M` or `30m` for minutes; months go between years and days";
@@ -82,9 +90,13 @@ pub fn reach(
         units.push(unit);
     }
     let count = terms[0].count;
-    if units == [Unit::Months] && (3..=12).contains(&count) && origin != Origin::EndOf(Period::Month) {
+    if units == [Unit::Months]
+        && (3..=12).contains(&count)
+        && origin != Origin::EndOf(Period::Month)
+    {
         tree.warn(
-            fault(&format!("this is {count} months")).help(format_args!("for minutes, write `ET{count}M`")),
+            fault(&format!("this is {count} months"))
+                .help(format_args!("for minutes, write `ET{count}M`")),
         );
     }
 
@@ -93,10 +105,16 @@ pub fn reach(
         Origin::End => units[0].period(),
         Origin::EndOf(period) => Some(period),
     };
-    let mut reach = Reach { end_of, ..Reach::default() };
+    let mut reach = Reach {
+        end_of,
+        ..Reach::default()
+    };
     let counts_ends = end_of.is_some() && end_of == units[0].period();
     if counts_ends && count == 0 {
-        let help = format!("the end of this period is `E1{}`", amount.trim_start_matches('0'));
+        let help = format!(
+            "the end of this period is `E1{}`",
+            amount.trim_start_matches('0')
+        );
         return Err(fault("period ends are counted from 1").help(help));
     }
     if terms.iter().all(|term| term.count == 0) {
@@ -104,7 +122,10 @@ pub fn reach(
     }
     for (index, (term, unit)) in terms.iter().zip(units).enumerate() {
         // Anything past the cap is too long in every unit but seconds, which have a wider field.
-        let (small, wide) = (term.count.min(1 << 24) as u32, term.count.min(1 << 40) as u64);
+        let (small, wide) = (
+            term.count.min(1 << 24) as u32,
+            term.count.min(1 << 40) as u64,
+        );
         match unit {
             _ if index == 0 && counts_ends => reach.further_ends = small - 1,
             Unit::Years => reach.months += small * 12,
@@ -117,7 +138,11 @@ pub fn reach(
             Unit::Seconds => reach.millis += wide * SECOND as u64,
         }
     }
-    if reach.is_valid() { Ok(reach) } else { Err(too_long(written.span())) }
+    if reach.is_valid() {
+        Ok(reach)
+    } else {
+        Err(too_long(written.span()))
+    }
 }
 
 /// What the letter and the suffix say together, and the text after the letter.
@@ -130,19 +155,27 @@ fn origin<'text>(
         Some(("E" | "e", amount)) => (Some(Origin::End), amount),
         _ => (None, written.value),
     };
-    let Some(suffix) = suffix else { return Ok((letter.unwrap_or(Origin::End), amount)) };
-    let is_named =
-        |name: &str| suffix.value.eq_ignore_ascii_case(name) || suffix.value.eq_ignore_ascii_case(&name[..1]);
+    let Some(suffix) = suffix else {
+        return Ok((letter.unwrap_or(Origin::End), amount));
+    };
+    let is_named = |name: &str| {
+        suffix.value.eq_ignore_ascii_case(name) || suffix.value.eq_ignore_ascii_case(&name[..1])
+    };
     let Some(&(_, origin)) = SUFFIXES.iter().find(|(name, _)| is_named(name)) else {
         let help = "the suffixes are DAY, WEEK, MONTH, QUARTER, YEAR, START and END, or their first letters";
-        return Err(
-            Fault::syntax(suffix.span(), format_args!("unknown suffix {}", quoted(suffix.value))).help(help)
-        );
+        return Err(Fault::syntax(
+            suffix.span(),
+            format_args!("unknown suffix {}", quoted(suffix.value)),
+        )
+        .help(help));
     };
     if letter.is_some_and(|letter| (letter == Origin::Start) != (origin == Origin::Start)) {
-        let help =
-            "`S` counts from the firing and `E` from the end of a period; keep the letter or the suffix";
-        return Err(Fault::value(written.start..suffix.end, "the letter contradicts the suffix").help(help));
+        let help = "`S` counts from the firing and `E` from the end of a period; keep the letter or the suffix";
+        return Err(Fault::value(
+            written.start..suffix.end,
+            "the letter contradicts the suffix",
+        )
+        .help(help));
     }
     Ok((origin, amount))
 }
@@ -153,10 +186,16 @@ fn terms(mut amount: &str) -> Option<Vec<Term>> {
         if let Some(rest) = amount.strip_prefix(['T', 't']).filter(|_| !is_after_t) {
             (amount, is_after_t) = (rest, true);
         }
-        let digits = amount.find(|c: char| !c.is_ascii_digit()).filter(|&digits| digits > 0)?;
+        let digits = amount
+            .find(|c: char| !c.is_ascii_digit())
+            .filter(|&digits| digits > 0)?;
         let letter = Some(amount.as_bytes()[digits])
             .filter(|letter| b"YQMWDHS".contains(&letter.to_ascii_uppercase()))?;
-        terms.push(Term { count: integer(&amount[..digits]), letter, is_after_t });
+        terms.push(Term {
+            count: integer(&amount[..digits]),
+            letter,
+            is_after_t,
+        });
         amount = &amount[digits + 1..];
     }
     Some(terms)
@@ -164,11 +203,18 @@ fn terms(mut amount: &str) -> Option<Vec<Term>> {
 
 /// `None` is an `M` that could be either.
 fn unit(terms: &[Term], index: usize, origin: Origin) -> Option<Unit> {
-    let Term { letter, is_after_t, count } = terms[index];
+    let Term {
+        letter,
+        is_after_t,
+        count,
+    } = terms[index];
     let is_among = |term: Option<&Term>, letters: &[u8]| {
         term.is_some_and(|term| letters.contains(&term.letter.to_ascii_uppercase()))
     };
-    let (before, after) = (index.checked_sub(1).map(|index| &terms[index]), terms.get(index + 1));
+    let (before, after) = (
+        index.checked_sub(1).map(|index| &terms[index]),
+        terms.get(index + 1),
+    );
     Some(match letter.to_ascii_uppercase() {
         b'Y' => Unit::Years,
         b'Q' => Unit::Quarters,

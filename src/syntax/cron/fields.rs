@@ -17,9 +17,7 @@ pub enum Item<'text> {
     /// `?`
     Any,
     /// `*`
-    All {
-        step: Option<Word<'text>>,
-    },
+    All { step: Option<Word<'text>> },
     Range {
         first: Word<'text>,
         last: Option<Word<'text>>,
@@ -85,18 +83,27 @@ impl Role {
         }
     }
 
-    pub fn select(self, tree: &mut TreeBuilder<'_>, items: &Spanned<Items<'_>>) -> Result<Selection, Fault> {
+    pub fn select(
+        self,
+        tree: &mut TreeBuilder<'_>,
+        items: &Spanned<Items<'_>>,
+    ) -> Result<Selection, Fault> {
         let (_, domain, _) = self.rules();
         let (mut chosen, mut specials) = (vec![false; *domain.end() as usize + 1], Vec::new());
         let mut has_bare_star = false;
         for item in &items.value {
             let (range, step) = match item.value {
-                Item::Any if matches!(self, Role::Day | Role::Weekday) && items.value.len() == 1 => {
+                Item::Any
+                    if matches!(self, Role::Day | Role::Weekday) && items.value.len() == 1 =>
+                {
                     (domain.clone(), None)
                 }
                 Item::Any => {
-                    return Err(Fault::syntax(item.span(), "`?` stands alone, as the day or the weekday")
-                        .help("write `*`"));
+                    return Err(Fault::syntax(
+                        item.span(),
+                        "`?` stands alone, as the day or the weekday",
+                    )
+                    .help("write `*`"));
                 }
                 Item::All { step } => (domain.clone(), step),
                 Item::Range { first, last, step } => {
@@ -109,19 +116,34 @@ impl Role {
             };
             has_bare_star |= matches!(item.value, Item::All { step: None });
             let step = step.map_or(Ok(1), |step| self.step(tree, step))?;
-            range.step_by(step).for_each(|value| chosen[self.canonical(value) as usize] = true);
+            range
+                .step_by(step)
+                .for_each(|value| chosen[self.canonical(value) as usize] = true);
         }
         let is_chosen = |value: &i64| chosen[*value as usize];
         // A year field of `*` goes on past 3000.
         let is_restricted = !has_bare_star
-            && (self == Role::Year || !domain.clone().all(|value| is_chosen(&self.canonical(value))));
+            && (self == Role::Year
+                || !domain
+                    .clone()
+                    .all(|value| is_chosen(&self.canonical(value))));
         let begins_with_star = matches!(items.value[0].value, Item::Any | Item::All { .. });
         let values = Ranges::of_values(domain.filter(is_chosen));
-        Ok(Selection { values, specials, begins_with_star, is_restricted, span: items.span() })
+        Ok(Selection {
+            values,
+            specials,
+            begins_with_star,
+            is_restricted,
+            span: items.span(),
+        })
     }
 
     fn canonical(self, value: i64) -> i64 {
-        if self == Role::Weekday && value == 0 { 7 } else { value }
+        if self == Role::Weekday && value == 0 {
+            7
+        } else {
+            value
+        }
     }
 
     fn value(self, word: Word<'_>) -> Result<i64, Fault> {
@@ -133,18 +155,28 @@ impl Role {
                 (Role::Weekday, _) => Some(
                     "Sunday is 0 or 7 and Monday is 1, one less than in Quartz; names such as `MON` are the same in both",
                 ),
-                (Role::Day | Role::Month, 0) => {
-                    Some("count from 1; with five fields the first is the minute, with six the second")
-                }
+                (Role::Day | Role::Month, 0) => Some(
+                    "count from 1; with five fields the first is the minute, with six the second",
+                ),
                 _ => None,
             };
             return bounded(word, domain, noun).map_err(|fault| fault.maybe_help(help));
         }
         let number = number_of(word.value, names).ok_or_else(|| {
-            Fault::value(word.span(), format_args!("{} is not {noun}", quoted(word.value)))
-                .maybe_help(did_you_mean(word.value, names.iter().map(|name| name[..3].to_uppercase())))
+            Fault::value(
+                word.span(),
+                format_args!("{} is not {noun}", quoted(word.value)),
+            )
+            .maybe_help(did_you_mean(
+                word.value,
+                names.iter().map(|name| name[..3].to_uppercase()),
+            ))
         })?;
-        Ok(if self == Role::Weekday { number % 7 } else { number })
+        Ok(if self == Role::Weekday {
+            number % 7
+        } else {
+            number
+        })
     }
 
     fn range(
@@ -155,17 +187,33 @@ impl Role {
         span: Range<usize>,
     ) -> Result<RangeInclusive<i64>, Fault> {
         let (start, domain) = (self.value(first)?, self.rules().1);
-        let Some(last) = last else { return Ok(start..=if has_step { *domain.end() } else { start }) };
+        let Some(last) = last else {
+            return Ok(start..=if has_step { *domain.end() } else { start });
+        };
         let end = self.value(last)?;
         let end = if start > 0 { self.canonical(end) } else { end };
         if start <= end {
             return Ok(start..=end);
         }
-        let part = |from: i64, to: i64| if from >= to { from.to_string() } else { format!("{from}-{to}") };
-        let highest = if self == Role::Weekday { 6 } else { *domain.end() };
+        let part = |from: i64, to: i64| {
+            if from >= to {
+                from.to_string()
+            } else {
+                format!("{from}-{to}")
+            }
+        };
+        let highest = if self == Role::Weekday {
+            6
+        } else {
+            *domain.end()
+        };
         let help = match self {
             Role::Year => format!("write `{end}-{start}`"),
-            _ => format!("list both parts: `{},{}`", part(start, highest), part(*domain.start(), end)),
+            _ => format!(
+                "list both parts: `{},{}`",
+                part(start, highest),
+                part(*domain.start(), end)
+            ),
         };
         Err(Fault::value(span, "this range ends before it starts").help(help))
     }
@@ -189,26 +237,47 @@ impl Role {
     }
 
     fn special(self, item: &Spanned<Item<'_>>) -> Result<Special, Fault> {
-        let special = |field, value, weekday| Ok(Special { field, value, weekday, span: item.span() });
+        let special = |field, value, weekday| {
+            Ok(Special {
+                field,
+                value,
+                weekday,
+                span: item.span(),
+            })
+        };
         let weekday_of = |word| self.value(word).map(|day| Some(self.canonical(day)));
         let misplaced = |message| Err(Fault::syntax(item.span(), message));
         match (self, item.value) {
-            (Role::Day, Item::LastDay { before, nearest_weekday }) => {
-                let field =
-                    if nearest_weekday { DayField::NearestWeekdayFromEnd } else { DayField::MonthDayFromEnd };
+            (
+                Role::Day,
+                Item::LastDay {
+                    before,
+                    nearest_weekday,
+                },
+            ) => {
+                let field = if nearest_weekday {
+                    DayField::NearestWeekdayFromEnd
+                } else {
+                    DayField::MonthDayFromEnd
+                };
                 special(
                     field,
-                    1 + before.map_or(Ok(0), |days| bounded(days, 0..=30, "the number after `L-`"))?,
+                    1 + before
+                        .map_or(Ok(0), |days| bounded(days, 0..=30, "the number after `L-`"))?,
                     None,
                 )
             }
             (Role::Day, Item::NearestWeekday(day)) => {
                 special(DayField::NearestWeekday, self.value(day)?, None)
             }
-            (Role::Weekday, Item::LastOf(weekday)) => special(DayField::NthFromEnd, 1, weekday_of(weekday)?),
-            (Role::Weekday, Item::Nth { weekday, nth }) => {
-                special(DayField::Nth, bounded(nth, 1..=5, "the number after `#`")?, weekday_of(weekday)?)
+            (Role::Weekday, Item::LastOf(weekday)) => {
+                special(DayField::NthFromEnd, 1, weekday_of(weekday)?)
             }
+            (Role::Weekday, Item::Nth { weekday, nth }) => special(
+                DayField::Nth,
+                bounded(nth, 1..=5, "the number after `#`")?,
+                weekday_of(weekday)?,
+            ),
             (Role::Weekday, Item::LastDay { .. }) => {
                 misplaced("as the weekday, `L` follows a day: `FRIL` is the month's last Friday")
             }

@@ -49,25 +49,40 @@ type Located<'text> = Result<(usize, Token<'text>, usize), Fault>;
 /// The tokens of a text, without the spaces around it. `LW` and `FRIL` are two tokens each.
 pub fn tokens(text: &str) -> impl Iterator<Item = Located<'_>> {
     let (mut is_after_end, mut is_after_space) = (false, false);
-    let scanned = Token::lexer(text.trim_end()).spanned().skip_while(|(token, _)| *token == Ok(Token::Space));
+    let scanned = Token::lexer(text.trim_end())
+        .spanned()
+        .skip_while(|(token, _)| *token == Ok(Token::Space));
     scanned.flat_map(move |(token, span)| {
         let (start, end) = (span.start, span.end);
         let one = |token| [Some(Ok((start, token, end))), None];
-        let two = |first, second| [Some(Ok((start, first, end - 1))), Some(Ok((end - 1, second, end)))];
+        let two = |first, second| {
+            [
+                Some(Ok((start, first, end - 1))),
+                Some(Ok((end - 1, second, end))),
+            ]
+        };
         let found = match token {
             Ok(Token::Name(word)) if is_after_end && is_after_space => one(Token::Suffix(word)),
             Ok(Token::Name("L" | "l")) => one(Token::Last),
             Ok(Token::Name("W" | "w")) => one(Token::Weekday),
-            Ok(Token::Name(word)) if word.eq_ignore_ascii_case("LW") => two(Token::Last, Token::Weekday),
+            Ok(Token::Name(word)) if word.eq_ignore_ascii_case("LW") => {
+                two(Token::Last, Token::Weekday)
+            }
             Ok(Token::Name(word)) => {
-                match word.strip_suffix(['L', 'l']).filter(|day| number_of(day, &WEEKDAYS).is_some()) {
+                match word
+                    .strip_suffix(['L', 'l'])
+                    .filter(|day| number_of(day, &WEEKDAYS).is_some())
+                {
                     Some(weekday) => two(Token::Name(weekday), Token::Last),
                     None => one(Token::Name(word)),
                 }
             }
             Ok(token) => one(token),
             Err(()) => [
-                Some(Err(Fault::syntax(start..end, format_args!("unexpected {}", quoted(&text[span]))))),
+                Some(Err(Fault::syntax(
+                    start..end,
+                    format_args!("unexpected {}", quoted(&text[span])),
+                ))),
                 None,
             ],
         };

@@ -53,12 +53,16 @@ struct Line<'text> {
 }
 
 pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Fault> {
-    let parts = grammar::LineParser::new().parse(lexer::tokens(text)).map_err(|error| {
-        let fault = parse_fault(error, text, describe);
-        let is_bare_step = text.get(fault.span()) == Some("/")
-            && !text[..fault.span().start].ends_with(|c: char| c.is_alphanumeric() || c == '/');
-        fault.maybe_help(is_bare_step.then_some("a step follows `*`, a value or a range, as in `*/5`"))
-    });
+    let parts = grammar::LineParser::new()
+        .parse(lexer::tokens(text))
+        .map_err(|error| {
+            let fault = parse_fault(error, text, describe);
+            let is_bare_step = text.get(fault.span()) == Some("/")
+                && !text[..fault.span().start].ends_with(|c: char| c.is_alphanumeric() || c == '/');
+            fault.maybe_help(
+                is_bare_step.then_some("a step follows `*`, a value or a range, as in `*/5`"),
+            )
+        });
     parts
         .and_then(Line::of)
         .and_then(|line| line.lower(tree, text))
@@ -77,20 +81,29 @@ fn describe(terminal: &str) -> Option<&'static str> {
 
 /// The error for a line copied whole from a crontab.
 fn attached_command(text: &str) -> Option<Fault> {
-    let fields = if text.trim_start().starts_with('@') { 1 } else { 5 };
+    let fields = if text.trim_start().starts_with('@') {
+        1
+    } else {
+        5
+    };
     let command = text.split_whitespace().nth(fields)?;
     let name = command.split(|c: char| !c.is_ascii_alphabetic()).next()?;
-    let is_path = ["/", "./", "~/", "$"]
-        .iter()
-        .any(|lead| command.strip_prefix(lead).is_some_and(|rest| rest.starts_with(char::is_alphabetic)));
+    let is_path = ["/", "./", "~/", "$"].iter().any(|lead| {
+        command
+            .strip_prefix(lead)
+            .is_some_and(|rest| rest.starts_with(char::is_alphabetic))
+    });
     let is_word = name.len() > 1
         && !command.contains([':', '=', '#'])
         && number_of(name.get(..3).unwrap_or(""), &WEEKDAYS).is_none();
     let start = command.as_ptr() as usize - text.as_ptr() as usize;
     let help = format!("keep only the schedule: {}", quoted(&text[..start]));
     (is_path || (is_word && !text[..start].contains(':'))).then(|| {
-        Fault::syntax(start..text.trim_end().len(), "this looks like the command of a crontab line")
-            .help(help)
+        Fault::syntax(
+            start..text.trim_end().len(),
+            "this looks like the command of a crontab line",
+        )
+        .help(help)
     })
 }
 
@@ -99,7 +112,11 @@ impl<'text> Line<'text> {
         let (mut line, mut fields_are_over, mut follows_end) = (Line::default(), false, false);
         for (index, part) in parts.into_iter().enumerate() {
             let at = part.with(());
-            let value_of = |value: &'text str| Spanned { value, start: at.end - value.len(), end: at.end };
+            let value_of = |value: &'text str| Spanned {
+                value,
+                start: at.end - value.len(),
+                end: at.end,
+            };
             let (is_option, is_end) = (
                 !matches!(part.value, Part::Field(_) | Part::LeadingZone(_)),
                 matches!(part.value, Part::End(_)),
@@ -113,7 +130,9 @@ impl<'text> Line<'text> {
                     line.fields = shortcut(at.with(name))?;
                     false
                 }
-                Part::LeadingZone(zone) if index == 0 => line.zone.replace(value_of(zone)).is_some(),
+                Part::LeadingZone(zone) if index == 0 => {
+                    line.zone.replace(value_of(zone)).is_some()
+                }
                 Part::Zone(zone) => line.zone.replace(value_of(zone)).is_some(),
                 Part::Weeks(items) => line.weeks.replace(items).is_some(),
                 Part::End(amount) => line.end.replace(at.with(amount)).is_some(),
@@ -141,39 +160,63 @@ impl<'text> Line<'text> {
             }
             other => {
                 let help = "they are minute, hour, day, month and weekday, with an optional second before and year after";
-                let message = format_args!("a cron expression has 5, 6 or 7 fields, not {}", other.len());
+                let message = format_args!(
+                    "a cron expression has 5, 6 or 7 fields, not {}",
+                    other.len()
+                );
                 return Err(Fault::syntax(whole, message).help(help));
             }
         };
-        let seconds = second.map(|items| Role::Second.select(tree, items)).transpose()?;
-        let (minutes, hours) = (Role::Minute.select(tree, minute)?, Role::Hour.select(tree, hour)?);
+        let seconds = second
+            .map(|items| Role::Second.select(tree, items))
+            .transpose()?;
+        let (minutes, hours) = (
+            Role::Minute.select(tree, minute)?,
+            Role::Hour.select(tree, hour)?,
+        );
         let days = Days {
             day: Role::Day.select(tree, day)?,
             month: Role::Month.select(tree, month)?,
             weekday: Role::Weekday.select(tree, weekday)?,
-            year: year.map(|items| Role::Year.select(tree, items)).transpose()?,
-            week: self.weeks.map(|items| Role::Week.select(tree, &items)).transpose()?,
+            year: year
+                .map(|items| Role::Year.select(tree, items))
+                .transpose()?,
+            week: self
+                .weeks
+                .map(|items| Role::Week.select(tree, &items))
+                .transpose()?,
         };
-        let has_weekday_number =
-            text[weekday.span()].split(',').any(|item| item.starts_with(|c| ('1'..='7').contains(&c)));
+        let has_weekday_number = text[weekday.span()]
+            .split(',')
+            .any(|item| item.starts_with(|c| ('1'..='7').contains(&c)));
         if second.is_some()
             && matches!(day.value[0].value, Item::Any)
             && has_weekday_number
             && days.weekday.is_restricted
         {
-            let help =
-                "if this comes from Quartz, where Monday is 2, write the days' names, such as `MON-FRI`";
+            let help = "if this comes from Quartz, where Monday is 2, write the days' names, such as `MON-FRI`";
             tree.warn(
-                Fault::value(weekday.span(), "weekday 1 is Monday here, but Sunday in Quartz").help(help),
+                Fault::value(
+                    weekday.span(),
+                    "weekday 1 is Monday here, but Sunday in Quartz",
+                )
+                .help(help),
             );
         }
 
         let finest = seconds.as_ref().unwrap_or(&minutes).values.to_mask();
         let firings = Firings {
-            unit: if second.is_some() { Period::Second } else { Period::Minute },
+            unit: if second.is_some() {
+                Period::Second
+            } else {
+                Period::Minute
+            },
             may_touch: finest & (finest << 1 | finest >> 59) != 0,
             has_fixed_times: !minutes.begins_with_star && !hours.begins_with_star,
-            reach: self.end.map(|amount| eod::reach(tree, amount, self.suffix)).transpose()?,
+            reach: self
+                .end
+                .map(|amount| eod::reach(tree, amount, self.suffix))
+                .transpose()?,
             label: self.label.map(String::from),
             if_never: days.if_none(),
         };
@@ -185,26 +228,50 @@ impl<'text> Line<'text> {
         let mut conditions = vec![tree.field(clock, None, self.fields[0].start..hour.end)?];
         conditions.extend(days.conditions(tree)?);
         let end = self.fields[self.fields.len() - 1].end;
-        let times = tree.join(Kind::And, Spanned { value: conditions, start: self.fields[0].start, end });
+        let times = tree.join(
+            Kind::And,
+            Spanned {
+                value: conditions,
+                start: self.fields[0].start,
+                end,
+            },
+        );
         let firings = tree.add(Kind::Firings(firings), [times], whole.clone());
-        self.zone.map_or(Ok(firings), |zone| tree.in_zone(zone, firings, whole))
+        self.zone
+            .map_or(Ok(firings), |zone| tree.in_zone(zone, firings, whole))
     }
 }
 
 fn shortcut(name: Spanned<&str>) -> Result<Vec<Spanned<Items<'static>>>, Fault> {
     if name.value.eq_ignore_ascii_case("@reboot") {
-        return Err(Fault::value(name.span(), "`@reboot` is an event, not a time, so it never fires"));
+        return Err(Fault::value(
+            name.span(),
+            "`@reboot` is an event, not a time, so it never fires",
+        ));
     }
-    let Some((_, fields)) = SHORTCUTS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.value)) else {
+    let Some((_, fields)) = SHORTCUTS
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(name.value))
+    else {
         let all = "the shortcuts are @yearly, @annually, @monthly, @weekly, @daily, @midnight and @hourly";
-        let help = did_you_mean(name.value, SHORTCUTS.map(|(known, _)| known)).unwrap_or(all.into());
-        return Err(
-            Fault::syntax(name.span(), format_args!("unknown shortcut {}", quoted(name.value))).help(help)
-        );
+        let help =
+            did_you_mean(name.value, SHORTCUTS.map(|(known, _)| known)).unwrap_or(all.into());
+        return Err(Fault::syntax(
+            name.span(),
+            format_args!("unknown shortcut {}", quoted(name.value)),
+        )
+        .help(help));
     };
     let item = |field| match field {
         "*" => Item::All { step: None },
-        value => Item::Range { first: name.with(value), last: None, step: None },
+        value => Item::Range {
+            first: name.with(value),
+            last: None,
+            step: None,
+        },
     };
-    Ok(fields.iter().map(|&field| name.with(vec![name.with(item(field))])).collect())
+    Ok(fields
+        .iter()
+        .map(|&field| name.with(vec![name.with(item(field))]))
+        .collect())
 }

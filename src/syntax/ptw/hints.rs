@@ -24,10 +24,17 @@ pub fn describe(terminal: &str, in_brackets: bool) -> Option<&'static str> {
 
 /// `field` is the keyword whose brackets the unexpected text is in.
 pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -> Option<String> {
-    let (before, found, after) =
-        (&text[..unexpected.start], &text[unexpected.clone()], &text[unexpected.end..]);
-    let is_keyword = KEYWORDS.iter().any(|(keyword, _)| keyword.eq_ignore_ascii_case(found));
-    let Some(field) = field else { return outside_brackets(before, found, after, is_keyword) };
+    let (before, found, after) = (
+        &text[..unexpected.start],
+        &text[unexpected.clone()],
+        &text[unexpected.end..],
+    );
+    let is_keyword = KEYWORDS
+        .iter()
+        .any(|(keyword, _)| keyword.eq_ignore_ascii_case(found));
+    let Some(field) = field else {
+        return outside_brackets(before, found, after, is_keyword);
+    };
     Some(match (field, found.to_ascii_lowercase().as_str()) {
         (_, "" | ")" | "(" | "[" | "&" | "|" | "and" | "or") => "close the brackets with `]`".into(),
         (_, "]") if before.trim_end().ends_with('[') => "the brackets cannot be empty".into(),
@@ -67,24 +74,32 @@ pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -
 }
 
 fn outside_brackets(before: &str, found: &str, after: &str, is_keyword: bool) -> Option<String> {
-    let last_keyword =
-        before.rsplit_once('[').and_then(|(head, _)| head.rsplit(|c: char| !c.is_ascii_alphabetic()).next());
-    let needs_operand =
-        last_keyword.filter(|word| ["TZ", "FOR"].iter().any(|name| name.eq_ignore_ascii_case(word)));
+    let last_keyword = before
+        .rsplit_once('[')
+        .and_then(|(head, _)| head.rsplit(|c: char| !c.is_ascii_alphabetic()).next());
+    let needs_operand = last_keyword.filter(|word| {
+        ["TZ", "FOR"]
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(word))
+    });
     let follows_operand = before.trim_end().ends_with([']', ')']);
     match (found, needs_operand) {
-        (_, Some(keyword)) if before.trim_end().ends_with(']') => {
-            Some(format!("`{keyword}[…]` applies to an expression in parentheses: `{keyword}[…](T[9..<17])`"))
-        }
+        (_, Some(keyword)) if before.trim_end().ends_with(']') => Some(format!(
+            "`{keyword}[…]` applies to an expression in parentheses: `{keyword}[…](T[9..<17])`"
+        )),
         ("", _) if follows_operand => Some("close the parenthesis with `)`".into()),
         (")", _) if follows_operand => Some("no `(` is open here".into()),
         ("&" | "|", _) if before.ends_with(found) => Some(format!("write a single `{found}`")),
         _ if is_keyword && follows_operand => Some("put `AND` or `OR` between the two".into()),
         _ if is_keyword || !found.starts_with(|c: char| c.is_ascii_alphabetic()) => None,
         _ if after.starts_with('[') || follows_operand => {
-            did_you_mean(found, KEYWORDS.map(|(keyword, _)| keyword))
-                .or(Some("the fields are T, WD, D, DT, M, MD, Y, NTH, W, YD and Q".into()))
+            did_you_mean(found, KEYWORDS.map(|(keyword, _)| keyword)).or(Some(
+                "the fields are T, WD, D, DT, M, MD, Y, NTH, W, YD and Q".into(),
+            ))
         }
-        _ => Some(format!("a schedule from a library is written `REF[{}]`", shortened(found, 40))),
+        _ => Some(format!(
+            "a schedule from a library is written `REF[{}]`",
+            shortened(found, 40)
+        )),
     }
 }

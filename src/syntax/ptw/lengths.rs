@@ -13,7 +13,13 @@ use crate::text::quoted;
 /// Digits and a unit.
 type Amount<'text> = (Spanned<&'text str>, Spanned<&'text str>);
 
-const UNITS: [(&str, i64); 5] = [("w", 7 * DAY), ("d", DAY), ("h", HOUR), ("min", MINUTE), ("s", SECOND)];
+const UNITS: [(&str, i64); 5] = [
+    ("w", 7 * DAY),
+    ("d", DAY),
+    ("h", HOUR),
+    ("min", MINUTE),
+    ("s", SECOND),
+];
 
 pub fn reach(amounts: &[Amount<'_>]) -> Result<Reach, Fault> {
     let (mut reach, mut seen) = (Reach::default(), Vec::new());
@@ -23,7 +29,11 @@ pub fn reach(amounts: &[Amount<'_>]) -> Result<Reach, Fault> {
             return Err(Fault::value(amount.1.span(), "this unit is given twice"));
         }
         seen.push(unit);
-        if unit >= DAY { reach.days += (total / DAY) as u32 } else { reach.millis += total as u64 }
+        if unit >= DAY {
+            reach.days += (total / DAY) as u32
+        } else {
+            reach.millis += total as u64
+        }
     }
     match reach.longest_days() {
         0 => Err(Fault::value(span_of(amounts), "a length cannot be zero")),
@@ -45,7 +55,9 @@ pub fn every(
     let (period, length) = measure(amount)?;
     if length == SECOND {
         let help = "for seconds, use cron: `CRON[\"*/30 * * * * *\"]`";
-        return Err(Fault::value(amount.1.span(), "a period is in `w`, `d`, `h` or `min`").help(help));
+        return Err(
+            Fault::value(amount.1.span(), "a period is in `w`, `d`, `h` or `min`").help(help),
+        );
     }
     if period == 0 {
         return Err(Fault::value(span_of(amounts), "a period cannot be zero"));
@@ -53,28 +65,47 @@ pub fn every(
     let time = match &anchor.time {
         Some(time) if length >= DAY => {
             let help = "leave out the time, or give the period in hours";
-            return Err(Fault::value(time.span(), "a period of days or weeks starts on a date").help(help));
+            return Err(
+                Fault::value(time.span(), "a period of days or weeks starts on a date").help(help),
+            );
         }
         Some(time) => time.value.millis(tree)?,
         None => 0,
     };
-    tree.field(Field::Every { anchor: day(anchor.date)? * DAY + time, period, length }, None, span)
+    tree.field(
+        Field::Every {
+            anchor: day(anchor.date)? * DAY + time,
+            period,
+            length,
+        },
+        None,
+        span,
+    )
 }
 
 /// The milliseconds in an amount and in its unit.
 fn measure((digits, unit): &Amount<'_>) -> Result<(i64, i64), Fault> {
-    let Some(&(_, length)) = UNITS.iter().find(|(name, _)| name.eq_ignore_ascii_case(unit.value)) else {
+    let Some(&(_, length)) = UNITS
+        .iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(unit.value))
+    else {
         let lower = unit.value.to_ascii_lowercase();
-        let likely = UNITS
-            .iter()
-            .find(|(name, _)| lower.starts_with(&name[..1]) && !lower.starts_with("mo") && lower != "ms");
-        let help = likely.map_or("the units are `w`, `d`, `h`, `min` and `s`".into(), |(name, _)| {
-            format!("write `{name}`")
+        let likely = UNITS.iter().find(|(name, _)| {
+            lower.starts_with(&name[..1]) && !lower.starts_with("mo") && lower != "ms"
         });
-        return Err(Fault::value(unit.span(), format_args!("unknown unit {}", quoted(unit.value))).help(help));
+        let help = likely.map_or(
+            "the units are `w`, `d`, `h`, `min` and `s`".into(),
+            |(name, _)| format!("write `{name}`"),
+        );
+        return Err(Fault::value(
+            unit.span(),
+            format_args!("unknown unit {}", quoted(unit.value)),
+        )
+        .help(help));
     };
-    let total =
-        integer(digits.value).checked_mul(length).filter(|&total| total <= Reach::MAX_DAYS as i64 * DAY);
+    let total = integer(digits.value)
+        .checked_mul(length)
+        .filter(|&total| total <= Reach::MAX_DAYS as i64 * DAY);
     Ok((total.ok_or_else(|| too_long(digits.span()))?, length))
 }
 
@@ -83,5 +114,8 @@ fn span_of(amounts: &[Amount<'_>]) -> Range<usize> {
 }
 
 pub fn too_long(span: Range<usize>) -> Fault {
-    Fault::value(span, "this is longer than the 10,000 years that schedules cover")
+    Fault::value(
+        span,
+        "this is longer than the 10,000 years that schedules cover",
+    )
 }

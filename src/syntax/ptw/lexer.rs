@@ -107,7 +107,13 @@ pub struct Lexer<'text> {
 impl<'text> Lexer<'text> {
     pub fn new(text: &'text str, nesting_limit: usize) -> Lexer<'text> {
         let nesting = Nesting::new(nesting_limit);
-        Lexer { tokens: Token::lexer(text), nesting, previous: None, field: None, field_before: None }
+        Lexer {
+            tokens: Token::lexer(text),
+            nesting,
+            previous: None,
+            field: None,
+            field_before: None,
+        }
     }
 
     pub fn field_before_token(&self) -> Option<Token<'text>> {
@@ -123,7 +129,10 @@ impl<'text> Lexer<'text> {
         Some((start, Token::Name(name), start + name.len()))
     }
 
-    fn token(&mut self, scanned: Result<Token<'text>, ()>) -> Result<(usize, Token<'text>, usize), Fault> {
+    fn token(
+        &mut self,
+        scanned: Result<Token<'text>, ()>,
+    ) -> Result<(usize, Token<'text>, usize), Fault> {
         let span = self.tokens.span();
         let mut token = scanned.map_err(|()| match self.tokens.slice() {
             open if open.starts_with(['"', '\'']) => {
@@ -133,7 +142,11 @@ impl<'text> Lexer<'text> {
         })?;
         match token {
             Token::Word(word) => {
-                let keywords = if self.field.is_some() { &BRACKET_KEYWORDS[..] } else { &KEYWORDS };
+                let keywords = if self.field.is_some() {
+                    &BRACKET_KEYWORDS[..]
+                } else {
+                    &KEYWORDS
+                };
                 token = keywords
                     .iter()
                     .find(|(name, _)| name.eq_ignore_ascii_case(word))

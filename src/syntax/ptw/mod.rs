@@ -20,13 +20,19 @@ lalrpop_util::lalrpop_mod!(
 
 pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Fault> {
     let mut lexer = lexer::Lexer::new(text, tree.limits.nesting);
-    grammar::ScheduleParser::new().parse(tree, &mut lexer).map_err(|error| {
-        let in_field = lexer.field_before_token();
-        let is_from_grammar = !matches!(error, lalrpop_util::ParseError::User { .. });
-        let fault = parse_fault(error, text, |terminal| hints::describe(terminal, in_field.is_some()));
-        let hint = is_from_grammar.then(|| hints::suggest(text, fault.span(), in_field)).flatten();
-        fault.maybe_help(hint)
-    })
+    grammar::ScheduleParser::new()
+        .parse(tree, &mut lexer)
+        .map_err(|error| {
+            let in_field = lexer.field_before_token();
+            let is_from_grammar = !matches!(error, lalrpop_util::ParseError::User { .. });
+            let fault = parse_fault(error, text, |terminal| {
+                hints::describe(terminal, in_field.is_some())
+            });
+            let hint = is_from_grammar
+                .then(|| hints::suggest(text, fault.span(), in_field))
+                .flatten();
+            fault.maybe_help(hint)
+        })
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,8 +41,8 @@ pub enum Prefix {
     Merge(bool),
 }
 
-/// Any stack of prefixes comes to at most one mark under at most two negations: the innermost mark wins,
-/// and a negation's result is merged whatever is written above it.
+/// Any stack of prefixes comes to at most one mark under at most two negations: the innermost mark
+/// wins, and a negation's result is merged whatever is written above it.
 pub fn prefixed(
     tree: &mut TreeBuilder<'_>,
     prefixes: &[Prefix],
@@ -46,9 +52,13 @@ pub fn prefixed(
     if let Some(&Prefix::Merge(merges)) = prefixes.iter().rfind(|&&prefix| prefix != Prefix::Not) {
         operand = tree.add(Kind::Merge(merges), [operand], span.clone());
     }
-    let negations = prefixes.iter().filter(|&&prefix| prefix == Prefix::Not).count();
-    (0..negations.min(2 - negations % 2))
-        .fold(operand, |operand, _| tree.add(Kind::Not, [operand], span.clone()))
+    let negations = prefixes
+        .iter()
+        .filter(|&&prefix| prefix == Prefix::Not)
+        .count();
+    (0..negations.min(2 - negations % 2)).fold(operand, |operand, _| {
+        tree.add(Kind::Not, [operand], span.clone())
+    })
 }
 
 /// One entry of a field's list: a value, or a range of them.
@@ -69,7 +79,8 @@ impl<V> Item<V> {
     ) -> Result<Range<i64>, Fault> {
         if last < first {
             return Err(
-                Fault::value(self.span.clone(), "this range ends before it starts").help(if_reversed())
+                Fault::value(self.span.clone(), "this range ends before it starts")
+                    .help(if_reversed()),
             );
         }
         if last == first && !self.includes_last {

@@ -47,16 +47,26 @@ struct Rules {
 
 impl NumberField {
     fn rules(self) -> Rules {
-        let rules = |noun, last, scale, unit| Rules { noun, last, scale, unit, from_end: None, names: &[] };
-        let of_days =
-            |noun, field: DayField, unit| rules(noun, field.domain().end - 1, Scale::Day(field), unit);
+        let rules = |noun, last, scale, unit| Rules {
+            noun,
+            last,
+            scale,
+            unit,
+            from_end: None,
+            names: &[],
+        };
+        let of_days = |noun, field: DayField, unit| {
+            rules(noun, field.domain().end - 1, Scale::Day(field), unit)
+        };
         match self {
-            NumberField::Weekday => {
-                Rules { names: &WEEKDAYS, ..of_days("a weekday", DayField::Weekday, Period::Day) }
-            }
-            NumberField::Month => {
-                Rules { names: &MONTHS, ..of_days("a month", DayField::Month, Period::Month) }
-            }
+            NumberField::Weekday => Rules {
+                names: &WEEKDAYS,
+                ..of_days("a weekday", DayField::Weekday, Period::Day)
+            },
+            NumberField::Month => Rules {
+                names: &MONTHS,
+                ..of_days("a month", DayField::Month, Period::Month)
+            },
             NumberField::MonthDay => Rules {
                 from_end: Some(DayField::MonthDayFromEnd),
                 ..of_days("a day of the month", DayField::MonthDay, Period::Day)
@@ -67,10 +77,15 @@ impl NumberField {
             },
             NumberField::Week => of_days("a week", DayField::IsoWeek, Period::Week),
             NumberField::Year => rules("a year", 9999, Scale::List(ListField::Year), Period::Year),
-            NumberField::YearDay => {
-                rules("a day of the year", 366, Scale::List(ListField::YearDay), Period::Day)
+            NumberField::YearDay => rules(
+                "a day of the year",
+                366,
+                Scale::List(ListField::YearDay),
+                Period::Day,
+            ),
+            NumberField::Quarter => {
+                rules("a quarter", 4, Scale::Day(DayField::Month), Period::Quarter)
             }
-            NumberField::Quarter => rules("a quarter", 4, Scale::Day(DayField::Month), Period::Quarter),
         }
     }
 }
@@ -86,12 +101,18 @@ pub fn field(
     for item in items {
         match item {
             NumberItem::Values(item) => match rules.range(item)? {
-                negative if negative.start < 0 => from_end.push(1 - negative.end..1 - negative.start),
+                negative if negative.start < 0 => {
+                    from_end.push(1 - negative.end..1 - negative.start)
+                }
                 positive => from_start.push(positive),
             },
             NumberItem::Sequence { step, offset, span } => {
                 let before = from_start.len();
-                from_start.extend(rules.sequence(*step, *offset, span)?.map(|value| value..value + 1));
+                from_start.extend(
+                    rules
+                        .sequence(*step, *offset, span)?
+                        .map(|value| value..value + 1),
+                );
                 tree.grow(from_start.len() - before, span)?;
                 if from_start.len() > 4 * rules.last as usize {
                     from_start = Ranges::union(from_start).iter().cloned().collect();
@@ -100,10 +121,13 @@ pub fn field(
         }
     }
     if field == NumberField::Quarter {
-        from_start.iter_mut().for_each(|quarters| *quarters = quarters.start * 3 - 2..quarters.end * 3 - 2);
+        from_start
+            .iter_mut()
+            .for_each(|quarters| *quarters = quarters.start * 3 - 2..quarters.end * 3 - 2);
     }
     let has_both = !from_start.is_empty();
-    let mut add = |scale, values| tree.field(Field::In(scale, values), Some(rules.unit), span.clone());
+    let mut add =
+        |scale, values| tree.field(Field::In(scale, values), Some(rules.unit), span.clone());
     let Some(backwards) = rules.from_end.filter(|_| !from_end.is_empty()) else {
         return add(rules.scale, Ranges::union(from_start));
     };
@@ -118,22 +142,37 @@ pub fn field(
 impl Rules {
     fn range(&self, item: &Item<Number<'_>>) -> Result<Range<i64>, Fault> {
         let first = self.value(&item.first)?;
-        let last = item.last.as_ref().map_or(Ok(first), |last| self.value(last))?;
+        let last = item
+            .last
+            .as_ref()
+            .map_or(Ok(first), |last| self.value(last))?;
         if first.signum() != last.signum() {
             let (forwards, backwards) = (first.max(last), first.min(last));
             let help = format!(
                 "count from one end in each item, as in `{forwards}..{}` or `{backwards}..-1`",
                 self.last
             );
-            return Err(
-                Fault::value(item.span.clone(), "both ends of a range must have the same sign").help(help)
-            );
+            return Err(Fault::value(
+                item.span.clone(),
+                "both ends of a range must have the same sign",
+            )
+            .help(help));
         }
-        let part = |from: i64, to: i64| if from == to { from.to_string() } else { format!("{from}..{to}") };
+        let part = |from: i64, to: i64| {
+            if from == to {
+                from.to_string()
+            } else {
+                format!("{from}..{to}")
+            }
+        };
         item.range(first, last, || match first < 0 || self.last == 9999 {
             true => format!("write `{last}..{first}`"),
             false => {
-                format!("to wrap around, list both parts: `{}, {}`", part(first, self.last), part(1, last))
+                format!(
+                    "to wrap around, list both parts: `{}, {}`",
+                    part(first, self.last),
+                    part(1, last)
+                )
             }
         })
     }
@@ -144,19 +183,27 @@ impl Rules {
         if !text.starts_with(|c: char| c.is_ascii_digit()) {
             return number_of(text, self.names).ok_or_else(|| {
                 let short = self.names.iter().map(|name| &name[..3]);
-                Fault::value(number.span(), format_args!("{} is not {noun}", quoted(text)))
-                    .maybe_help(did_you_mean(text, short.chain(self.names.iter().copied())))
+                Fault::value(
+                    number.span(),
+                    format_args!("{} is not {noun}", quoted(text)),
+                )
+                .maybe_help(did_you_mean(text, short.chain(self.names.iter().copied())))
             });
         }
         let value = integer(text);
         if (1..=*last).contains(&value) && (sign > 0 || self.from_end.is_some()) {
             return Ok(sign * value);
         }
-        let backwards = self.from_end.map_or(String::new(), |_| format!(", or from -1 to -{last}"));
-        let help =
-            (self.scale == Scale::WEEKDAY).then_some("Monday is 1, and Sunday is `WD[7]` or `WD[SUN]`");
-        Err(Fault::value(number.span(), format_args!("{noun} must be from 1 to {last}{backwards}"))
-            .maybe_help(help))
+        let backwards = self
+            .from_end
+            .map_or(String::new(), |_| format!(", or from -1 to -{last}"));
+        let help = (self.scale == Scale::WEEKDAY)
+            .then_some("Monday is 1, and Sunday is `WD[7]` or `WD[SUN]`");
+        Err(Fault::value(
+            number.span(),
+            format_args!("{noun} must be from 1 to {last}{backwards}"),
+        )
+        .maybe_help(help))
     }
 
     fn sequence(
@@ -165,14 +212,23 @@ impl Rules {
         offset: Option<(i64, &str)>,
         span: &Range<usize>,
     ) -> Result<impl Iterator<Item = i64>, Fault> {
-        let (step, offset) =
-            (step.map_or(1, integer), offset.map_or(0, |(sign, digits)| sign * integer(digits)));
+        let (step, offset) = (
+            step.map_or(1, integer),
+            offset.map_or(0, |(sign, digits)| sign * integer(digits)),
+        );
         if step == 0 || step.max(offset.abs()) > i64::from(i32::MAX) {
-            let cause =
-                if step == 0 { "the step before `n` must be at least 1" } else { "this number is too large" };
+            let cause = if step == 0 {
+                "the step before `n` must be at least 1"
+            } else {
+                "this number is too large"
+            };
             return Err(Fault::value(span.clone(), cause));
         }
-        let first = if offset >= 1 { offset } else { (offset - 1).rem_euclid(step) + 1 };
+        let first = if offset >= 1 {
+            offset
+        } else {
+            (offset - 1).rem_euclid(step) + 1
+        };
         Ok((first..=self.last).step_by(step as usize))
     }
 }

@@ -14,8 +14,12 @@ use crate::text::MONTHS;
 type Digits<'text> = Spanned<&'text str>;
 
 /// The name, length and largest value of each part of a time.
-const PARTS: [(&str, i64, i64); 4] =
-    [("an hour", HOUR, 23), ("a minute", MINUTE, 59), ("a second", SECOND, 59), ("a millisecond", 1, 999)];
+const PARTS: [(&str, i64, i64); 4] = [
+    ("an hour", HOUR, 23),
+    ("a minute", MINUTE, 59),
+    ("a second", SECOND, 59),
+    ("a millisecond", 1, 999),
+];
 
 /// The first `count` parts were written.
 #[derive(Clone, Copy)]
@@ -33,7 +37,11 @@ pub struct DateTime<'text> {
 impl<'text> Time<'text> {
     pub fn new(written: &[Digits<'text>], is_padded: bool) -> Time<'text> {
         let parts = std::array::from_fn(|index| written[index.min(written.len() - 1)]);
-        Time { parts, count: written.len() as u8, is_padded }
+        Time {
+            parts,
+            count: written.len() as u8,
+            is_padded,
+        }
     }
 
     fn written(&self) -> &[Digits<'text>] {
@@ -51,16 +59,24 @@ impl<'text> Time<'text> {
     }
 
     pub fn millis(&self, tree: &mut TreeBuilder<'_>) -> Result<i64, Fault> {
-        let mut total = if self.is_padded { self.precision() - 1 } else { 0 };
+        let mut total = if self.is_padded {
+            self.precision() - 1
+        } else {
+            0
+        };
         for (&part, (noun, length, last)) in self.written().iter().zip(PARTS) {
             let help = self
                 .is_end_of_day()
                 .then_some("the end of the day is written after `..<`, as in `T[22..<24]`");
-            total += length * bounded(part, 0..=last, noun).map_err(|fault| fault.maybe_help(help))?;
+            total +=
+                length * bounded(part, 0..=last, noun).map_err(|fault| fault.maybe_help(help))?;
         }
         match self.written().get(3) {
             Some(fraction) if fraction.value.len() > 3 => {
-                return Err(Fault::value(fraction.span(), "times have at most three digits of milliseconds"));
+                return Err(Fault::value(
+                    fraction.span(),
+                    "times have at most three digits of milliseconds",
+                ));
             }
             Some(fraction) if fraction.value.len() < 3 && integer(fraction.value) != 0 => {
                 let (digits, millis) = (fraction.value, integer(fraction.value));
@@ -101,9 +117,18 @@ pub fn times(
         }
     }
     // Midnight starts a window by itself unless one runs up to it.
-    let unit = (starts_at_midnight && spans.iter().any(|span| span.end == DAY)).then_some(Period::Day);
-    let field = tree.field(Field::In(Scale::TIME, Ranges::keeping_starts(spans)), unit, span.clone())?;
-    Ok(if is_overnight { tree.add(Kind::Overnight, [field], span) } else { field })
+    let unit =
+        (starts_at_midnight && spans.iter().any(|span| span.end == DAY)).then_some(Period::Day);
+    let field = tree.field(
+        Field::In(Scale::TIME, Ranges::keeping_starts(spans)),
+        unit,
+        span.clone(),
+    )?;
+    Ok(if is_overnight {
+        tree.add(Kind::Overnight, [field], span)
+    } else {
+        field
+    })
 }
 
 pub fn dates(
@@ -113,7 +138,9 @@ pub fn dates(
 ) -> Result<NodeId, Fault> {
     let ranges = items.iter().map(|item| {
         let first = day(item.first)?;
-        item.range(first, item.last.map_or(Ok(first), day)?, || "put the earlier date first".into())
+        item.range(first, item.last.map_or(Ok(first), day)?, || {
+            "put the earlier date first".into()
+        })
     });
     let ranges = Ranges::keeping_starts(ranges.collect::<Result<Vec<_>, _>>()?);
     tree.field(Field::In(Scale::List(ListField::Date), ranges), None, span)
@@ -126,8 +153,12 @@ pub fn date_times(
 ) -> Result<NodeId, Fault> {
     let mut instant = |DateTime { date, time }: &DateTime<'_>| match time {
         Some(time) => Ok(day(*date)? * DAY + time.value.millis(tree)?),
-        None => Err(Fault::syntax(date.span(), "`DT` needs a time with each date")
-            .help(format_args!("write `{}T00:00`, or use `D[…]` for whole days", date.value))),
+        None => Err(
+            Fault::syntax(date.span(), "`DT` needs a time with each date").help(format_args!(
+                "write `{}T00:00`, or use `D[…]` for whole days",
+                date.value
+            )),
+        ),
     };
     let ranges = items.iter().map(|item| {
         let help = "write both ends, as in `DT[2026-12-24T12:00..<2026-12-27T09:00]`";
@@ -135,24 +166,36 @@ pub fn date_times(
             .last
             .as_ref()
             .ok_or_else(|| Fault::syntax(item.span.clone(), "`DT` takes only ranges").help(help))?;
-        item.range(instant(&item.first)?, instant(last)?, || "put the earlier time first".into())
+        item.range(instant(&item.first)?, instant(last)?, || {
+            "put the earlier time first".into()
+        })
     });
     let ranges = Ranges::keeping_starts(ranges.collect::<Result<Vec<_>, _>>()?);
-    tree.field(Field::In(Scale::List(ListField::DateTime), ranges), None, span)
+    tree.field(
+        Field::In(Scale::List(ListField::DateTime), ranges),
+        None,
+        span,
+    )
 }
 
 /// The day number of three groups of digits with dashes between.
 pub fn day(date: Digits<'_>) -> Result<i64, Fault> {
     let mut start = date.start;
     let mut parts = date.value.split('-').map(|digits| {
-        let part = Spanned { value: digits, start, end: start + digits.len() };
+        let part = Spanned {
+            value: digits,
+            start,
+            end: start + digits.len(),
+        };
         start = part.end + 1;
         part
     });
     let [year, month, day] = [(); 3].map(|()| parts.next().unwrap_or(date));
     if year.value.len() < 4 {
-        return Err(Fault::value(year.span(), "a date begins with a year of four digits")
-            .help("write it as `2026-12-25`"));
+        return Err(
+            Fault::value(year.span(), "a date begins with a year of four digits")
+                .help("write it as `2026-12-25`"),
+        );
     }
     let first = CivilDate {
         year: bounded(year, 1..=9999, "a year")?,
@@ -161,8 +204,11 @@ pub fn day(date: Digits<'_>) -> Result<i64, Fault> {
     };
     let (days, day_number) = (i64::from(first.days_in_month()), integer(day.value));
     if !(1..=days).contains(&day_number) {
-        let message =
-            format_args!("{} {} has days 1 to {days}", MONTHS[first.month as usize - 1], first.year);
+        let message = format_args!(
+            "{} {} has days 1 to {days}",
+            MONTHS[first.month as usize - 1],
+            first.year
+        );
         return Err(Fault::value(day.span(), message));
     }
     Ok(first.to_day() + day_number - 1)

@@ -52,26 +52,49 @@ const KEYWORDS: [(&str, Token<'static>); 18] = [
 
 fn keyword(word: &str) -> Option<Token<'static>> {
     let singular = word.strip_suffix(['s', 'S']).unwrap_or(word);
-    let weekday = WEEKDAYS.iter().position(|name| name.eq_ignore_ascii_case(singular));
-    let other = || KEYWORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(_, token)| token);
-    weekday.map(|index| Token::Weekday(index as i64 + 1)).or_else(other)
+    let weekday = WEEKDAYS
+        .iter()
+        .position(|name| name.eq_ignore_ascii_case(singular));
+    let other = || {
+        KEYWORDS
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(word))
+            .map(|&(_, token)| token)
+    };
+    weekday
+        .map(|index| Token::Weekday(index as i64 + 1))
+        .or_else(other)
 }
 
 pub fn suggestion(word: &str) -> Option<String> {
-    let weekdays = WEEKDAYS.iter().flat_map(|name| [format!("{name}s"), name.to_string()]);
-    did_you_mean(word, weekdays.chain(KEYWORDS.map(|(name, _)| name.to_owned())))
+    let weekdays = WEEKDAYS
+        .iter()
+        .flat_map(|name| [format!("{name}s"), name.to_string()]);
+    did_you_mean(
+        word,
+        weekdays.chain(KEYWORDS.map(|(name, _)| name.to_owned())),
+    )
 }
 
 pub fn tokens(text: &str) -> impl Iterator<Item = Result<(usize, Token<'_>, usize), Fault>> {
-    Token::lexer(text).spanned().map(|(token, span)| match token {
-        Ok(Token::Word(word)) => keyword(word).map(|token| (span.start, token, span.end)).ok_or_else(|| {
-            let fault = Fault::syntax(span, format_args!("{} is no word of Timeslot", quoted(word)));
-            fault.help(
-                suggestion(word)
-                    .unwrap_or("a slot looks like `5`, `Mondays`, `last Fridays` or `odd date`".into()),
-            )
-        }),
-        Ok(token) => Ok((span.start, token, span.end)),
-        Err(()) => Err(Fault::syntax(span.clone(), format_args!("unexpected {}", quoted(&text[span])))),
-    })
+    Token::lexer(text)
+        .spanned()
+        .map(|(token, span)| match token {
+            Ok(Token::Word(word)) => keyword(word)
+                .map(|token| (span.start, token, span.end))
+                .ok_or_else(|| {
+                    let fault = Fault::syntax(
+                        span,
+                        format_args!("{} is no word of Timeslot", quoted(word)),
+                    );
+                    fault.help(suggestion(word).unwrap_or(
+                        "a slot looks like `5`, `Mondays`, `last Fridays` or `odd date`".into(),
+                    ))
+                }),
+            Ok(token) => Ok((span.start, token, span.end)),
+            Err(()) => Err(Fault::syntax(
+                span.clone(),
+                format_args!("unexpected {}", quoted(&text[span])),
+            )),
+        })
 }

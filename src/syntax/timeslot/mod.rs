@@ -21,9 +21,15 @@ pub struct Slot<'text> {
 
 pub enum Modifier<'text> {
     Every,
-    Ordinal { nth: i64, from_end: bool },
+    Ordinal {
+        nth: i64,
+        from_end: bool,
+    },
     Parity(i64),
-    Module { modulus: Spanned<&'text str>, residues: Vec<Spanned<&'text str>> },
+    Module {
+        modulus: Spanned<&'text str>,
+        residues: Vec<Spanned<&'text str>>,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +52,9 @@ pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Fault> {
     let parsed = grammar::SlotsParser::new().parse(lexer::tokens(text));
     let (included, excluded) = parsed.map_err(|error| parse_fault(error, text, describe))?;
     let days = list(tree, &included, false)?;
-    let Some(excluded) = excluded else { return Ok(days) };
+    let Some(excluded) = excluded else {
+        return Ok(days);
+    };
     let left_out = list(tree, &excluded, true)?;
     let kept = tree.add(
         Kind::Not,
@@ -78,7 +86,9 @@ fn list(
 ) -> Result<NodeId, Fault> {
     let (mut filter, mut choices) = (Filter::Every, Vec::new());
     for Slot { modifier, object } in &slots.value {
-        let span = modifier.as_ref().map_or(object.start, |modifier| modifier.start)..object.end;
+        let span = modifier
+            .as_ref()
+            .map_or(object.start, |modifier| modifier.start)..object.end;
         if let Some(modifier) = modifier {
             filter = Filter::of(&modifier.value)?;
         }
@@ -88,12 +98,30 @@ fn list(
             }
             filter = Filter::Every;
         }
-        if is_exception && matches!((&filter, object.value), (Filter::Every, Object::Day | Object::Date)) {
-            return Err(Fault::value(span, "this leaves out every day, so nothing would be left"));
+        if is_exception
+            && matches!(
+                (&filter, object.value),
+                (Filter::Every, Object::Day | Object::Date)
+            )
+        {
+            return Err(Fault::value(
+                span,
+                "this leaves out every day, so nothing would be left",
+            ));
         }
-        let fields = filter.fields(*object)?.into_iter().map(|field| tree.field(field, None, span.clone()));
+        let fields = filter
+            .fields(*object)?
+            .into_iter()
+            .map(|field| tree.field(field, None, span.clone()));
         let value = fields.collect::<Result<_, _>>()?;
-        choices.push(tree.join(Kind::And, Spanned { value, start: span.start, end: span.end }));
+        choices.push(tree.join(
+            Kind::And,
+            Spanned {
+                value,
+                start: span.start,
+                end: span.end,
+            },
+        ));
     }
     Ok(tree.join(Kind::Or, slots.with(choices)))
 }
@@ -103,7 +131,11 @@ impl Filter {
         let (modulus, residues) = match modifier {
             Modifier::Every => return Ok(Filter::Every),
             &Modifier::Ordinal { nth, from_end } => {
-                let field = if from_end { DayField::NthFromEnd } else { DayField::Nth };
+                let field = if from_end {
+                    DayField::NthFromEnd
+                } else {
+                    DayField::Nth
+                };
                 return Ok(Filter::Ordinal(Field::days(field, nth..nth + 1)));
             }
             Modifier::Parity(residue) => (2, vec![*residue]),
@@ -112,8 +144,17 @@ impl Filter {
                 if size < 1 {
                     return Err(Fault::value(modulus.span(), "a module must be at least 1"));
                 }
-                let checked = residues.iter().map(|&residue| bounded(residue, 0..=size - 1, "a residue"));
-                (size, if residues.is_empty() { vec![0] } else { checked.collect::<Result<_, _>>()? })
+                let checked = residues
+                    .iter()
+                    .map(|&residue| bounded(residue, 0..=size - 1, "a residue"));
+                (
+                    size,
+                    if residues.is_empty() {
+                        vec![0]
+                    } else {
+                        checked.collect::<Result<_, _>>()?
+                    },
+                )
             }
         };
         Ok(Filter::Multiples(Ranges::of_values(
@@ -125,9 +166,9 @@ impl Filter {
     fn misfit(&self, object: Object<'_>) -> Option<&'static str> {
         match (self, object) {
             (_, Object::MonthDay(_)) => Some("a day of the month takes no modifier"),
-            (Filter::Ordinal(_), Object::Day | Object::Date) => {
-                Some("an ordinal applies only to a weekday; for a day of the month write `1` or `-1`")
-            }
+            (Filter::Ordinal(_), Object::Day | Object::Date) => Some(
+                "an ordinal applies only to a weekday; for a day of the month write `1` or `-1`",
+            ),
             _ => None,
         }
     }
@@ -137,7 +178,11 @@ impl Filter {
         let within = |scale: Scale, numbers: &Ranges| {
             Field::In(
                 scale,
-                Ranges::union(numbers.iter().map(|run| run.start..run.end.min(scale.domain().end))),
+                Ranges::union(
+                    numbers
+                        .iter()
+                        .map(|run| run.start..run.end.min(scale.domain().end)),
+                ),
             )
         };
         Ok(match (object.value, self) {
@@ -151,16 +196,25 @@ impl Filter {
                     )
                     .help(help));
                 }
-                let field = if day < 0 { DayField::MonthDayFromEnd } else { DayField::MonthDay };
+                let field = if day < 0 {
+                    DayField::MonthDayFromEnd
+                } else {
+                    DayField::MonthDay
+                };
                 vec![Field::days(field, day.abs()..day.abs() + 1)]
             }
             (Object::Weekday(day), filter) => {
                 let narrowed = match filter {
                     Filter::Every => None,
                     Filter::Ordinal(field) => Some(field.clone()),
-                    Filter::Multiples(numbers) => Some(within(Scale::Day(DayField::IsoWeek), numbers)),
+                    Filter::Multiples(numbers) => {
+                        Some(within(Scale::Day(DayField::IsoWeek), numbers))
+                    }
                 };
-                narrowed.into_iter().chain([Field::days(DayField::Weekday, day..day + 1)]).collect()
+                narrowed
+                    .into_iter()
+                    .chain([Field::days(DayField::Weekday, day..day + 1)])
+                    .collect()
             }
             (Object::Date, Filter::Multiples(numbers)) => {
                 vec![within(Scale::Day(DayField::MonthDay), numbers)]

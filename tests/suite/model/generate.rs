@@ -30,9 +30,15 @@ impl Case {
 
 pub fn cases() -> impl Strategy<Value = Case> {
     const BLOCK: i64 = 256 * DAY;
-    let mut scenes = CLOCK_CHANGES.map(|(zone, change)| (zone, at(change))).to_vec();
-    let block_and_page_edges =
-        [("UTC", 0), ("-08:00", -BLOCK), ("Asia/Tokyo", 80 * BLOCK), ("Europe/London", 128 * BLOCK)];
+    let mut scenes = CLOCK_CHANGES
+        .map(|(zone, change)| (zone, at(change)))
+        .to_vec();
+    let block_and_page_edges = [
+        ("UTC", 0),
+        ("-08:00", -BLOCK),
+        ("Asia/Tokyo", 80 * BLOCK),
+        ("Europe/London", 128 * BLOCK),
+    ];
     scenes.extend(block_and_page_edges);
     scenes.extend([
         ("UTC", MIN_MILLIS),
@@ -40,9 +46,13 @@ pub fn cases() -> impl Strategy<Value = Case> {
         ("+13:45", MAX_MILLIS - 999),
         ("America/New_York", MAX_MILLIS - 999),
     ]);
-    scenes.extend([("UTC", at("2021-01-01T00:00Z")), ("+05:45", at("2024-03-01T00:00Z"))]);
-    select(scenes)
-        .prop_flat_map(|(zone, focus)| expr(zone, focus).prop_map(move |expr| Case { zone, focus, expr }))
+    scenes.extend([
+        ("UTC", at("2021-01-01T00:00Z")),
+        ("+05:45", at("2024-03-01T00:00Z")),
+    ]);
+    select(scenes).prop_flat_map(|(zone, focus)| {
+        expr(zone, focus).prop_map(move |expr| Case { zone, focus, expr })
+    })
 }
 
 fn expr(zone: &'static str, focus: i64) -> impl Strategy<Value = Expr> {
@@ -61,7 +71,8 @@ fn expr(zone: &'static str, focus: i64) -> impl Strategy<Value = Expr> {
 }
 
 fn length() -> impl Strategy<Value = (i64, i64)> {
-    prop_oneof![(Just(0), 1..40i64), (1..3i64, 0..6i64)].prop_map(|(days, quarters)| (days, quarters * GRID))
+    prop_oneof![(Just(0), 1..40i64), (1..3i64, 0..6i64)]
+        .prop_map(|(days, quarters)| (days, quarters * GRID))
 }
 
 fn leaf(focus: i64) -> impl Strategy<Value = Expr> {
@@ -71,16 +82,33 @@ fn leaf(focus: i64) -> impl Strategy<Value = Expr> {
     // Clocks change in the small hours, so those come up most.
     let time = || prop_oneof![0..17i64, 0..96i64].prop_map(|quarters| quarters * GRID);
     let span = (time(), time(), 0..2i64).prop_map(|(start, end, inclusive)| {
-        (start, if end + inclusive == start { DAY } else { end + inclusive })
+        (
+            start,
+            if end + inclusive == start {
+                DAY
+            } else {
+                end + inclusive
+            },
+        )
     });
-    let today = focus.div_euclid(DAY).clamp(MIN_MILLIS / DAY + 2, MAX_MILLIS / DAY - 3) * DAY;
+    let today = focus
+        .div_euclid(DAY)
+        .clamp(MIN_MILLIS / DAY + 2, MAX_MILLIS / DAY - 3)
+        * DAY;
     let dates = (-2..2i64, 1..3i64)
         .prop_map(move |(first, days)| (today + first * DAY, today + (first + days) * DAY));
-    let date_times = (-96..192i64, 1..100i64, 0..2i64).prop_map(move |(first, quarters, inclusive)| {
-        (today + first * GRID, today + (first + quarters) * GRID + inclusive)
-    });
-    let period =
-        prop_oneof![(1..4i64, Just(DAY)), (1..30i64, Just(HOUR)), (select(vec![15, 45, 90]), Just(MINUTE))];
+    let date_times =
+        (-96..192i64, 1..100i64, 0..2i64).prop_map(move |(first, quarters, inclusive)| {
+            (
+                today + first * GRID,
+                today + (first + quarters) * GRID + inclusive,
+            )
+        });
+    let period = prop_oneof![
+        (1..4i64, Just(DAY)),
+        (1..30i64, Just(HOUR)),
+        (select(vec![15, 45, 90]), Just(MINUTE))
+    ];
     let end = prop_oneof![3 => Just(None), 1 => Just(Some(End::OfDay)), 1 => length().prop_map(|(days, millis)| Some(End::After { days, millis }))];
     let hours = proptest::option::weighted(0.7, vec(select(vec![0, 1, 2, 3, 12, 23]), 1..4));
     prop_oneof![

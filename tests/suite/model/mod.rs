@@ -68,7 +68,8 @@ fn joined<T>(items: &[T], separator: &str, write: impl FnMut(&T) -> String) -> S
 }
 
 fn wall(format: &str, millis: i64) -> String {
-    let moment = jiff::civil::date(1970, 1, 1).at(0, 0, 0, 0) + jiff::SignedDuration::from_millis(millis);
+    let moment =
+        jiff::civil::date(1970, 1, 1).at(0, 0, 0, 0) + jiff::SignedDuration::from_millis(millis);
     moment.strftime(format).to_string()
 }
 
@@ -76,10 +77,14 @@ impl Expr {
     /// The expression in `ptw`. Shared parts are added to the library.
     pub fn write(&self, library: &mut daymask::Library) -> String {
         match self {
-            Expr::Numbers(field, values) => format!("{field}[{}]", joined(values, ",", i64::to_string)),
+            Expr::Numbers(field, values) => {
+                format!("{field}[{}]", joined(values, ",", i64::to_string))
+            }
             Expr::Ranges(field, ranges) => {
-                let format =
-                    ["%T", "%F", "%FT%T"][["T", "D", "DT"].iter().position(|name| name == field).unwrap()];
+                let format = ["%T", "%F", "%FT%T"][["T", "D", "DT"]
+                    .iter()
+                    .position(|name| name == field)
+                    .unwrap()];
                 let item = |&(start, end): &(i64, i64)| match end {
                     DAY if *field == "T" => format!("{}..<24", wall(format, start)),
                     _ if end.rem_euclid(SECOND) == 1 => {
@@ -89,10 +94,18 @@ impl Expr {
                 };
                 format!("{field}[{}]", joined(ranges, ",", item))
             }
-            Expr::Every { anchor, count, unit: DAY } => {
+            Expr::Every {
+                anchor,
+                count,
+                unit: DAY,
+            } => {
                 format!("EVERY[{count}d from {}]", wall("%F", *anchor))
             }
-            Expr::Every { anchor, count, unit } => {
+            Expr::Every {
+                anchor,
+                count,
+                unit,
+            } => {
                 format!(
                     "EVERY[{count}{} from {}]",
                     if *unit == HOUR { "h" } else { "min" },
@@ -102,15 +115,33 @@ impl Expr {
             Expr::Cron(cron) => format!("CRON['{cron}']"),
             Expr::Not(operand) => format!("NOT {}", operand.write(library)),
             Expr::And(operands) => {
-                format!("({})", joined(operands, " AND ", |operand| operand.write(library)))
+                format!(
+                    "({})",
+                    joined(operands, " AND ", |operand| operand.write(library))
+                )
             }
-            Expr::Or(operands) => format!("({})", joined(operands, " OR ", |operand| operand.write(library))),
+            Expr::Or(operands) => format!(
+                "({})",
+                joined(operands, " OR ", |operand| operand.write(library))
+            ),
             Expr::Mark(merges, operand) => {
-                format!("{}{}", if *merges { '~' } else { '#' }, operand.write(library))
+                format!(
+                    "{}{}",
+                    if *merges { '~' } else { '#' },
+                    operand.write(library)
+                )
             }
             Expr::Zone(zone, operand) => format!("TZ[{zone}]({})", operand.write(library)),
-            Expr::For { days, millis, starts } => {
-                format!("FOR[{days}d{}min]({})", millis / MINUTE, starts.write(library))
+            Expr::For {
+                days,
+                millis,
+                starts,
+            } => {
+                format!(
+                    "FOR[{days}d{}min]({})",
+                    millis / MINUTE,
+                    starts.write(library)
+                )
             }
             Expr::Shared(operand) => {
                 let (entry, id) = (operand.write(library), format!("e{}", library.len()));
@@ -124,9 +155,10 @@ impl Expr {
         match self {
             Expr::Cron(_) => true,
             Expr::And(operands) | Expr::Or(operands) => operands.iter().any(Expr::has_cron),
-            Expr::Not(operand) | Expr::Mark(_, operand) | Expr::Zone(_, operand) | Expr::Shared(operand) => {
-                operand.has_cron()
-            }
+            Expr::Not(operand)
+            | Expr::Mark(_, operand)
+            | Expr::Zone(_, operand)
+            | Expr::Shared(operand) => operand.has_cron(),
             Expr::For { starts, .. } => starts.has_cron(),
             _ => false,
         }
@@ -135,7 +167,10 @@ impl Expr {
 
 impl fmt::Display for Cron {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let hours = self.hours.as_ref().map_or("*".into(), |hours| joined(hours, ",", i64::to_string));
+        let hours = self
+            .hours
+            .as_ref()
+            .map_or("*".into(), |hours| joined(hours, ",", i64::to_string));
         write!(
             f,
             "{}{} {hours} * * *",

@@ -23,11 +23,15 @@ pub struct Naive<'e> {
 }
 
 fn zone_named(name: &str) -> TimeZone {
-    jiff::fmt::temporal::DateTimeParser::new().parse_time_zone(name).unwrap()
+    jiff::fmt::temporal::DateTimeParser::new()
+        .parse_time_zone(name)
+        .unwrap()
 }
 
 fn civil(wall: i64) -> DateTime {
-    jiff::civil::date(1970, 1, 1).at(0, 0, 0, 0).saturating_add(SignedDuration::from_millis(wall))
+    jiff::civil::date(1970, 1, 1)
+        .at(0, 0, 0, 0)
+        .saturating_add(SignedDuration::from_millis(wall))
 }
 
 fn millis(offset: Offset) -> i64 {
@@ -41,22 +45,36 @@ impl<'e> Naive<'e> {
 
     fn new(expr: &'e Expr, zone: TimeZone, mark: Option<bool>) -> Naive<'e> {
         let operands = match expr {
-            Expr::And(all) | Expr::Or(all) => {
-                all.iter().map(|operand| Naive::new(operand, zone.clone(), mark)).collect()
+            Expr::And(all) | Expr::Or(all) => all
+                .iter()
+                .map(|operand| Naive::new(operand, zone.clone(), mark))
+                .collect(),
+            Expr::Not(operand) | Expr::Shared(operand) => {
+                vec![Naive::new(operand, zone.clone(), mark)]
             }
-            Expr::Not(operand) | Expr::Shared(operand) => vec![Naive::new(operand, zone.clone(), mark)],
             Expr::For { starts, .. } => vec![Naive::new(starts, zone.clone(), None)],
             Expr::Mark(merges, operand) => return Naive::new(operand, zone, Some(*merges)),
             Expr::Zone(name, operand) => return Naive::new(operand, zone_named(name), mark),
             _ => Vec::new(),
         };
-        Naive { expr, zone, mark, operands, known: RefCell::default(), known_ends: RefCell::default() }
+        Naive {
+            expr,
+            zone,
+            mark,
+            operands,
+            known: RefCell::default(),
+            known_ends: RefCell::default(),
+        }
     }
 
     /// The windows in a range, clipped to it.
     pub fn windows(&self, from: i64, to: i64) -> Vec<(i64, i64)> {
         let (from, to) = (from.max(MIN_MILLIS), to.min(MAX_MILLIS + 1));
-        let instants: Vec<_> = [from].into_iter().chain(boundaries(from + 1, to)).chain([to]).collect();
+        let instants: Vec<_> = [from]
+            .into_iter()
+            .chain(boundaries(from + 1, to))
+            .chain([to])
+            .collect();
         let mut windows = Vec::<(i64, i64)>::new();
         for piece in instants.windows(2).filter(|piece| self.holds(piece[0])) {
             match windows.last_mut().filter(|_| !self.starts(piece[0])) {
@@ -81,10 +99,14 @@ impl<'e> Naive<'e> {
         };
         let holds = match self.expr {
             Expr::Not(_) => !self.operands[0].holds(instant),
-            Expr::And(_) | Expr::Shared(_) => self.operands.iter().all(|operand| operand.holds(instant)),
+            Expr::And(_) | Expr::Shared(_) => {
+                self.operands.iter().all(|operand| operand.holds(instant))
+            }
             Expr::Or(_) => self.operands.iter().any(|operand| operand.holds(instant)),
             Expr::Cron(Cron { end: None, .. }) => is_reached(MINUTE),
-            &Expr::For { days: 0, millis, .. } => is_reached(millis),
+            &Expr::For {
+                days: 0, millis, ..
+            } => is_reached(millis),
             Expr::For { .. } | Expr::Cron(_) => is_reached(4 * DAY),
             _ => self.field_holds(self.wall(instant)),
         };
@@ -112,7 +134,10 @@ impl<'e> Naive<'e> {
 
     fn wall(&self, instant: i64) -> i64 {
         instant
-            + millis(self.zone.to_offset(jiff::Timestamp::from_second(instant.div_euclid(SECOND)).unwrap()))
+            + millis(
+                self.zone
+                    .to_offset(jiff::Timestamp::from_second(instant.div_euclid(SECOND)).unwrap()),
+            )
     }
 
     /// The wall clock at an instant, after whatever readings it skipped to get there.
@@ -130,11 +155,18 @@ impl<'e> Naive<'e> {
             }
         };
         let after = |days: i64, millis: i64| {
-            millis + if days == 0 { start } else { from_wall(self.wall(start) + days * DAY) }
+            millis
+                + if days == 0 {
+                    start
+                } else {
+                    from_wall(self.wall(start) + days * DAY)
+                }
         };
         let work_out = || match self.expr {
             _ if !(MIN_MILLIS..=MAX_MILLIS).contains(&start) => None,
-            &Expr::For { days, millis, .. } => self.operands[0].starts(start).then(|| after(days, millis)),
+            &Expr::For { days, millis, .. } => {
+                self.operands[0].starts(start).then(|| after(days, millis))
+            }
             Expr::Cron(cron) => self.fires(cron, start).then(|| match cron.end {
                 None => start + if cron.has_seconds { SECOND } else { MINUTE },
                 Some(End::After { days, millis }) => after(days, millis),
@@ -147,7 +179,11 @@ impl<'e> Naive<'e> {
             }),
             _ => None,
         };
-        *self.known_ends.borrow_mut().entry(start).or_insert_with(work_out)
+        *self
+            .known_ends
+            .borrow_mut()
+            .entry(start)
+            .or_insert_with(work_out)
     }
 
     fn fires(&self, cron: &Cron, instant: i64) -> bool {
@@ -155,16 +191,26 @@ impl<'e> Naive<'e> {
             let time = wall.rem_euclid(DAY);
             time % MINUTE == 0
                 && cron.minutes.contains(&(time / MINUTE % 60))
-                && cron.hours.as_ref().is_none_or(|hours| hours.contains(&(time / HOUR)))
+                && cron
+                    .hours
+                    .as_ref()
+                    .is_none_or(|hours| hours.contains(&(time / HOUR)))
         };
         let wall = self.wall(instant);
         let is_repeat = matches!(self.zone.to_ambiguous_timestamp(civil(wall)).offset(), AmbiguousOffset::Fold { after, .. } if wall - millis(after) == instant);
-        if cron.hours.is_some() { !is_repeat && self.readings(instant).any(is_due) } else { is_due(wall) }
+        if cron.hours.is_some() {
+            !is_repeat && self.readings(instant).any(is_due)
+        } else {
+            is_due(wall)
+        }
     }
 
     fn field_holds(&self, wall: i64) -> bool {
         let (date, time) = (civil(wall).date(), wall.rem_euclid(DAY));
-        let (day, days_left) = (i64::from(date.day()), i64::from(date.days_in_month() - date.day()));
+        let (day, days_left) = (
+            i64::from(date.day()),
+            i64::from(date.days_in_month() - date.day()),
+        );
         match self.expr {
             Expr::Numbers(field, values) => values.iter().any(|&value| match *field {
                 "WD" => value == i64::from(date.weekday().to_monday_one_offset()),
@@ -180,10 +226,14 @@ impl<'e> Naive<'e> {
                 true => (start..end).contains(&time),
                 false => time >= start || time < end,
             }),
-            Expr::Ranges(_, ranges) => ranges.iter().any(|&(start, end)| (start..end).contains(&wall)),
-            Expr::Every { anchor, count, unit } => {
-                wall >= *anchor && (wall - anchor) % (count * unit) < *unit
-            }
+            Expr::Ranges(_, ranges) => ranges
+                .iter()
+                .any(|&(start, end)| (start..end).contains(&wall)),
+            Expr::Every {
+                anchor,
+                count,
+                unit,
+            } => wall >= *anchor && (wall - anchor) % (count * unit) < *unit,
             _ => unreachable!("not a field"),
         }
     }
@@ -195,10 +245,14 @@ impl<'e> Naive<'e> {
             Expr::Numbers("M", _) => time == 0 && date.day() == 1,
             Expr::Numbers("Q", _) => time == 0 && date.day() == 1 && date.month() % 3 == 1,
             Expr::Numbers("Y", _) => time == 0 && date.day_of_year() == 1,
-            Expr::Ranges(field, ranges) => {
-                ranges.iter().any(|&(start, _)| start == if *field == "T" { time } else { wall })
-            }
-            Expr::Every { anchor, count, unit } => (wall - anchor) % (count * unit) == 0,
+            Expr::Ranges(field, ranges) => ranges
+                .iter()
+                .any(|&(start, _)| start == if *field == "T" { time } else { wall }),
+            Expr::Every {
+                anchor,
+                count,
+                unit,
+            } => (wall - anchor) % (count * unit) == 0,
             _ => time == 0,
         };
         self.field_holds(wall) && begins_unit

@@ -10,8 +10,13 @@ use super::{Group, Kernel, Verdicts, has_features};
 
 pub fn kernel() -> Option<Kernel> {
     // SAFETY: this kernel exists only where the processor has the features that `check` needs.
-    let check = |sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]| unsafe { check(sheet, groups, out) };
-    has_features!("avx2", "fma").then_some(Kernel { name: "avx2", check })
+    let check = |sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]| unsafe {
+        check(sheet, groups, out)
+    };
+    has_features!("avx2", "fma").then_some(Kernel {
+        name: "avx2",
+        check,
+    })
 }
 
 const TWO_TO_52: f64 = (1u64 << 52) as f64;
@@ -24,7 +29,8 @@ struct Divisor {
 }
 
 impl Divisor {
-    /// AVX2 rounds only to nearest, so the numbers are first centred on the multiples of the divisor.
+    /// AVX2 rounds only to nearest, so the numbers are first centred on the multiples of the
+    /// divisor.
     #[target_feature(enable = "avx2,fma")]
     fn new(divisor: u64) -> Divisor {
         Divisor {
@@ -39,7 +45,11 @@ impl Divisor {
         let shift = _mm256_set1_pd(TWO_TO_52);
         let exact = _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(numbers), shift), shift);
         let centred = _mm256_sub_pd(exact, self.centre);
-        _mm256_castpd_si256(_mm256_fmadd_pd(centred, self.reciprocal, _mm256_set1_pd(1.5 * TWO_TO_52)))
+        _mm256_castpd_si256(_mm256_fmadd_pd(
+            centred,
+            self.reciprocal,
+            _mm256_set1_pd(1.5 * TWO_TO_52),
+        ))
     }
 }
 
@@ -47,14 +57,23 @@ impl Divisor {
 fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
     // Shifting out the day's factors of two first keeps even nanoseconds below 2⁴⁹.
     let twos = sheet.day.trailing_zeros();
-    let (base, length) = (_mm256_set1_epi64x(sheet.base), _mm256_set1_epi64x((sheet.length >> twos) as i64));
-    let (shift, odd_day) = (_mm256_set1_epi64x(twos.into()), _mm256_set1_epi64x((sheet.day >> twos) as i64));
+    let (base, length) = (
+        _mm256_set1_epi64x(sheet.base),
+        _mm256_set1_epi64x((sheet.length >> twos) as i64),
+    );
+    let (shift, odd_day) = (
+        _mm256_set1_epi64x(twos.into()),
+        _mm256_set1_epi64x((sheet.day >> twos) as i64),
+    );
     let (by_day, by_cell) = (Divisor::new(sheet.day >> twos), Divisor::new(sheet.cell));
     let end = _mm256_set1_epi64x(sheet.length as i64);
 
     let locate = |timestamps: &[i64]| {
         // SAFETY: each caller passes four timestamps.
-        let offset = _mm256_sub_epi64(unsafe { _mm256_loadu_si256(timestamps.as_ptr().cast()) }, base);
+        let offset = _mm256_sub_epi64(
+            unsafe { _mm256_loadu_si256(timestamps.as_ptr().cast()) },
+            base,
+        );
         let is_outside = _mm256_cmpgt_epi64(_mm256_srlv_epi64(offset, shift), length);
         let offset = _mm256_blendv_epi8(offset, end, is_outside);
         let day = by_day.divide(_mm256_srlv_epi64(offset, shift));
@@ -62,14 +81,16 @@ fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
         (day, by_cell.divide(_mm256_sub_epi64(offset, midnight)))
     };
     let low_halves = |low: __m256i, high: __m256i| {
-        let mixed = _mm256_shuffle_ps::<0b10_00_10_00>(_mm256_castsi256_ps(low), _mm256_castsi256_ps(high));
+        let mixed =
+            _mm256_shuffle_ps::<0b10_00_10_00>(_mm256_castsi256_ps(low), _mm256_castsi256_ps(high));
         _mm256_permute4x64_epi64::<0b11_01_10_00>(_mm256_castps_si256(mixed))
     };
     let top_bits = |lanes: __m256i| _mm256_movemask_ps(_mm256_castsi256_ps(lanes)) as u64;
     let locate_group = |group: &Group, lanes: &mut Lanes<__m256i, 8>| {
         for (index, eight) in group.as_chunks::<8>().0.iter().enumerate() {
             let (low, high) = (locate(&eight[..4]), locate(&eight[4..]));
-            (lanes.days[index], lanes.cells[index]) = (low_halves(low.0, high.0), low_halves(low.1, high.1));
+            (lanes.days[index], lanes.cells[index]) =
+                (low_halves(low.0, high.0), low_halves(low.1, high.1));
             lanes.places[index] = _mm256_srli_epi32::<4>(lanes.cells[index]);
         }
     };
@@ -78,11 +99,22 @@ fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
         for (&words, &cells) in lanes.words.iter().zip(&lanes.cells).rev() {
             let to_top = _mm256_andnot_si256(_mm256_add_epi32(cells, cells), _mm256_set1_epi32(30));
             let bits = _mm256_sllv_epi32(words, to_top);
-            (inside, unsure) =
-                (inside << 8 | top_bits(_mm256_add_epi32(bits, bits)), unsure << 8 | top_bits(bits));
+            (inside, unsure) = (
+                inside << 8 | top_bits(_mm256_add_epi32(bits, bits)),
+                unsure << 8 | top_bits(bits),
+            );
         }
         Verdicts { inside, unsure }
     };
     // SAFETY: `locate` clamps each offset to the sheet, and then divides exactly.
-    unsafe { check_groups(sheet, groups, out, _mm256_setzero_si256(), locate_group, test) };
+    unsafe {
+        check_groups(
+            sheet,
+            groups,
+            out,
+            _mm256_setzero_si256(),
+            locate_group,
+            test,
+        )
+    };
 }

@@ -11,26 +11,41 @@ use crate::table::{CUT, INSIDE};
 
 pub fn kernel() -> Option<Kernel> {
     // SAFETY: this kernel exists only where the processor has the features that `check` needs.
-    let check = |sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]| unsafe { check(sheet, groups, out) };
-    has_features!("avx512f", "avx512dq", "avx512bw").then_some(Kernel { name: "avx512", check })
+    let check = |sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]| unsafe {
+        check(sheet, groups, out)
+    };
+    has_features!("avx512f", "avx512dq", "avx512bw").then_some(Kernel {
+        name: "avx512",
+        check,
+    })
 }
 
-/// Divides numbers below 2⁵² by a divisor whose reciprocal was rounded up. The product is exact inside
-/// the FMA, and adding 2⁵² leaves its whole part in the low bits.
+/// Divides numbers below 2⁵² by a divisor whose reciprocal was rounded up. The product is exact
+/// inside the FMA, and adding 2⁵² leaves its whole part in the low bits.
 #[inline]
 #[target_feature(enable = "avx512f,avx512dq,avx512bw")]
 fn divide(numbers: __m512i, reciprocal: __m512d) -> __m512i {
     const TRUNCATE: i32 = _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC;
     let shift = _mm512_set1_pd((1u64 << 52) as f64);
-    _mm512_castpd_si512(_mm512_fmadd_round_pd::<TRUNCATE>(_mm512_cvtepi64_pd(numbers), reciprocal, shift))
+    _mm512_castpd_si512(_mm512_fmadd_round_pd::<TRUNCATE>(
+        _mm512_cvtepi64_pd(numbers),
+        reciprocal,
+        shift,
+    ))
 }
 
 #[target_feature(enable = "avx512f,avx512dq,avx512bw")]
 fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
     // Shifting out the day's factors of two first keeps even nanoseconds below 2⁵².
     let twos = sheet.day.trailing_zeros();
-    let (base, length) = (_mm512_set1_epi64(sheet.base), _mm512_set1_epi64(sheet.length as i64));
-    let (shift, odd_day) = (_mm512_set1_epi64(twos.into()), _mm512_set1_epi64((sheet.day >> twos) as i64));
+    let (base, length) = (
+        _mm512_set1_epi64(sheet.base),
+        _mm512_set1_epi64(sheet.length as i64),
+    );
+    let (shift, odd_day) = (
+        _mm512_set1_epi64(twos.into()),
+        _mm512_set1_epi64((sheet.day >> twos) as i64),
+    );
     let per_day = _mm512_set1_pd((1.0 / (sheet.day >> twos) as f64).next_up());
     let per_cell = _mm512_set1_pd((1.0 / sheet.cell as f64).next_up());
     let low_halves = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
@@ -53,15 +68,30 @@ fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
     };
     let test = |lanes: &Lanes<__m512i, 4>| {
         let bits = |at: usize| {
-            _mm512_rorv_epi32(lanes.words[at], _mm512_add_epi32(lanes.cells[at], lanes.cells[at]))
+            _mm512_rorv_epi32(
+                lanes.words[at],
+                _mm512_add_epi32(lanes.cells[at], lanes.cells[at]),
+            )
         };
         let having = |bit: u32| {
             let mask = |at: usize| _mm512_test_epi32_mask(bits(at), _mm512_set1_epi32(bit as i32));
             let pair = |at: usize| u64::from(_mm512_kunpackw(mask(at + 1).into(), mask(at).into()));
             _mm512_kunpackd(pair(2), pair(0))
         };
-        Verdicts { inside: having(INSIDE), unsure: having(CUT) }
+        Verdicts {
+            inside: having(INSIDE),
+            unsure: having(CUT),
+        }
     };
     // SAFETY: `locate` clamps each offset to the sheet, and then divides exactly.
-    unsafe { check_groups(sheet, groups, out, _mm512_setzero_si512(), locate_group, test) };
+    unsafe {
+        check_groups(
+            sheet,
+            groups,
+            out,
+            _mm512_setzero_si512(),
+            locate_group,
+            test,
+        )
+    };
 }

@@ -1,4 +1,5 @@
-//! The loop that the vector kernels share: vectors divide, plain loads look up, and vectors test the bits.
+//! The loop that the vector kernels share: vectors divide, plain loads look up, and vectors test
+//! the bits.
 
 #![allow(unsafe_code)]
 
@@ -21,8 +22,8 @@ pub struct Lanes<Vector, const COUNT: usize> {
 ///
 /// # Safety
 ///
-/// `Vector` must be plain bits, and `zero` all zeros. `locate` must write only days that index the sheet's days,
-/// and places that are inside a row.
+/// `Vector` must be plain bits, and `zero` all zeros. `locate` must write only days that index the
+/// sheet's days, and places that are inside a row.
 #[inline(always)]
 pub unsafe fn check_groups<Vector: Copy, const COUNT: usize>(
     sheet: &Sheet,
@@ -33,10 +34,15 @@ pub unsafe fn check_groups<Vector: Copy, const COUNT: usize>(
     test: impl Fn(&Lanes<Vector, COUNT>) -> Verdicts,
 ) {
     const { assert!(size_of::<[Vector; COUNT]>() == size_of::<[u32; GROUP]>()) };
-    let blank =
-        Lanes { days: [zero; COUNT], cells: [zero; COUNT], places: [zero; COUNT], words: [zero; COUNT] };
+    let blank = Lanes {
+        days: [zero; COUNT],
+        cells: [zero; COUNT],
+        places: [zero; COUNT],
+        words: [zero; COUNT],
+    };
     let mut ring = [blank; 3];
-    let [mut free, mut located, mut loaded] = ring.each_mut().map(|lanes| (lanes, None::<&mut Verdicts>));
+    let [mut free, mut located, mut loaded] =
+        ring.each_mut().map(|lanes| (lanes, None::<&mut Verdicts>));
     let mut input = groups.iter().zip(out);
     loop {
         for (group, verdicts) in input.by_ref() {
@@ -62,7 +68,8 @@ pub unsafe fn check_groups<Vector: Copy, const COUNT: usize>(
     }
 }
 
-/// Asks for the input 4 KiB ahead. The processor does not look that far by itself while it is this busy.
+/// Asks for the input 4 KiB ahead. The processor does not look that far by itself while it is this
+/// busy.
 #[inline(always)]
 fn prefetch_ahead(group: &Group) {
     for line in 0..GROUP / 8 {
@@ -71,8 +78,8 @@ fn prefetch_ahead(group: &Group) {
     }
 }
 
-/// Plain loads beat the gather instructions, which are microcoded on AMD. The accesses are volatile so that the
-/// compiler does not make gathers of them again.
+/// Plain loads beat the gather instructions, which are microcoded on AMD. The accesses are volatile
+/// so that the compiler does not make gathers of them again.
 ///
 /// # Safety
 ///
@@ -80,12 +87,16 @@ fn prefetch_ahead(group: &Group) {
 #[inline(always)]
 unsafe fn look_up<Vector, const COUNT: usize>(sheet: &Sheet, lanes: &mut Lanes<Vector, COUNT>) {
     let (rows, cells) = (sheet.days(), sheet.cells());
-    let (days, places) = (lanes.days.as_ptr().cast::<u32>(), lanes.places.as_ptr().cast::<u32>());
+    let (days, places) = (
+        lanes.days.as_ptr().cast::<u32>(),
+        lanes.places.as_ptr().cast::<u32>(),
+    );
     let words = lanes.words.as_mut_ptr().cast::<u32>();
     for sixteen in 0..GROUP / 16 {
         for lane in (0..16).map(|lane| sixteen * 16 + lane) {
-            // SAFETY: each array has `GROUP` lanes. The caller vouches for the day and the place, and each entry
-            // of the sheet's days is the start of a whole row. Debug builds check both indexes.
+            // SAFETY: each array has `GROUP` lanes. The caller vouches for the day and the place,
+            // and each entry of the sheet's days is the start of a whole row. Debug builds check
+            // both indexes.
             unsafe {
                 let row = rows.get_unchecked(days.add(lane).read_volatile() as usize);
                 let word = cells.get_unchecked((row + places.add(lane).read_volatile()) as usize);

@@ -21,12 +21,14 @@ use sheet::Sheet;
 const GROUP: usize = 64;
 type Group = [i64; GROUP];
 
-/// Groups for each call of a kernel: few enough that the unsure lanes are still in cache afterwards.
+/// Groups for each call of a kernel: few enough that the unsure lanes are still in cache
+/// afterwards.
 const STRIDE: usize = 128;
 /// Below this many timestamps, laying out a sheet costs more than it saves.
 const MIN_FOR_KERNEL: usize = 2048;
 
-/// A kernel's answer for a group. Where `unsure` is set, `inside` is clear and the tables must decide.
+/// A kernel's answer for a group. Where `unsure` is set, `inside` is clear and the tables must
+/// decide.
 #[derive(Clone, Copy, Default)]
 struct Verdicts {
     inside: u64,
@@ -76,11 +78,14 @@ use has_features;
 impl Program {
     /// Checks Unix milliseconds, with a bit for each.
     pub fn contains_batch(&self, instants: &[i64]) -> BitVec {
-        let mut words =
-            Vec::with_capacity(instants.len().div_ceil(GROUP) * size_of::<u64>() / size_of::<usize>());
+        let mut words = Vec::with_capacity(
+            instants.len().div_ceil(GROUP) * size_of::<u64>() / size_of::<usize>(),
+        );
         self.check_batch(Kernel::best(), instants, TimeUnit::Millis, &mut |found| {
             let parts = |&word: &u64| {
-                (0..u64::BITS).step_by(usize::BITS as usize).map(move |at| (word >> at) as usize)
+                (0..u64::BITS)
+                    .step_by(usize::BITS as usize)
+                    .map(move |at| (word >> at) as usize)
             };
             words.extend(found.iter().flat_map(parts));
         });
@@ -109,7 +114,11 @@ impl Program {
             }
             table
         };
-        assert_eq!(timestamps.len(), out.len(), "the output must be as long as the input");
+        assert_eq!(
+            timestamps.len(),
+            out.len(),
+            "the output must be as long as the input"
+        );
         let mut groups = out.chunks_mut(GROUP);
         self.check_batch(Kernel::best(), timestamps, unit, &mut |found| {
             for (word, group) in found.iter().zip(&mut groups) {
@@ -122,14 +131,18 @@ impl Program {
         })
     }
 
-    /// Checks timestamps in any unit, into the caller's bitmap: least significant bit first, as in Arrow.
-    /// The spare bits of the last byte are cleared.
+    /// Checks timestamps in any unit, into the caller's bitmap: least significant bit first, as in
+    /// Arrow. The spare bits of the last byte are cleared.
     ///
     /// # Panics
     ///
     /// If `out` does not have `timestamps.len().div_ceil(8)` bytes.
     pub fn contains_batch_into_bitmap(&self, timestamps: &[i64], unit: TimeUnit, out: &mut [u8]) {
-        assert_eq!(timestamps.len().div_ceil(8), out.len(), "the output must have a bit for each input");
+        assert_eq!(
+            timestamps.len().div_ceil(8),
+            out.len(),
+            "the output must have a bit for each input"
+        );
         let (whole, tail) = out.as_chunks_mut::<8>();
         let mut whole = whole.iter_mut();
         self.check_batch(Kernel::best(), timestamps, unit, &mut |found| {
@@ -151,13 +164,17 @@ impl Program {
     pub fn count_with(&self, kernel: Kernel, timestamps: &[i64], unit: TimeUnit) -> usize {
         let mut count = 0;
         self.check_batch(kernel, timestamps, unit, &mut |found| {
-            count += found.iter().map(|word| word.count_ones() as usize).sum::<usize>();
+            count += found
+                .iter()
+                .map(|word| word.count_ones() as usize)
+                .sum::<usize>();
         });
         count
     }
 
-    /// Gives `sink` the answers in order, 64 to a word. Returns whether any timestamp is `i64::MIN`, which
-    /// dataframes use for a missing time. No sheet covers that value, so knowing costs nothing.
+    /// Gives `sink` the answers in order, 64 to a word. Returns whether any timestamp is
+    /// `i64::MIN`, which dataframes use for a missing time. No sheet covers that value, so knowing
+    /// costs nothing.
     #[doc(hidden)]
     pub fn check_batch(
         &self,
@@ -174,15 +191,24 @@ impl Program {
             let (mut verdicts, mut words) = ([Verdicts::default(); STRIDE], [0; STRIDE]);
             for stride in groups.chunks(STRIDE) {
                 (kernel.check)(&sheet, stride, &mut verdicts);
-                for ((group, &Verdicts { mut inside, mut unsure }), word) in
-                    stride.iter().zip(&verdicts).zip(&mut words)
+                for (
+                    (
+                        group,
+                        &Verdicts {
+                            mut inside,
+                            mut unsure,
+                        },
+                    ),
+                    word,
+                ) in stride.iter().zip(&verdicts).zip(&mut words)
                 {
                     while unsure != 0 {
                         let lane = unsure.trailing_zeros();
                         has_lowest |= group[lane as usize] == i64::MIN;
                         sheet.load_block_of(self, group[lane as usize]);
                         inside |=
-                            u64::from(self.contains_millis(unit.to_millis(group[lane as usize]))) << lane;
+                            u64::from(self.contains_millis(unit.to_millis(group[lane as usize])))
+                                << lane;
                         unsure &= unsure - 1;
                     }
                     *word = inside;
@@ -191,8 +217,10 @@ impl Program {
             }
         }
         for group in rest.chunks(GROUP) {
-            let answers =
-                group.iter().rev().map(|&timestamp| self.contains_millis(unit.to_millis(timestamp)));
+            let answers = group
+                .iter()
+                .rev()
+                .map(|&timestamp| self.contains_millis(unit.to_millis(timestamp)));
             sink(&[answers.fold(0, |word, inside| word << 1 | u64::from(inside))]);
         }
         has_lowest || rest.contains(&i64::MIN)

@@ -5,7 +5,10 @@ use super::{Group, Kernel, Verdicts};
 use crate::table::{ALL_INSIDE, CELLS_PER_WORD, CUT, INSIDE};
 use crate::time::TimeUnit;
 
-pub const KERNEL: Kernel = Kernel { name: "portable", check };
+pub const KERNEL: Kernel = Kernel {
+    name: "portable",
+    check,
+};
 
 /// Constant divisors become multiplications.
 fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
@@ -31,7 +34,10 @@ fn check_in<const PER_SECOND: u64, const CELL_SECONDS: u64>(
     let (days, cells) = (sheet.days(), sheet.cells());
     let look_up = |timestamp: i64| {
         let offset = timestamp.wrapping_sub(sheet.base) as u64;
-        let (day, cell) = (offset / (86_400 * PER_SECOND), offset / (CELL_SECONDS * PER_SECOND));
+        let (day, cell) = (
+            offset / (86_400 * PER_SECOND),
+            offset / (CELL_SECONDS * PER_SECOND),
+        );
         let cell = (cell - day * (86_400 / CELL_SECONDS)) as u32;
         let row = *days.get(usize::try_from(day).ok()?)?;
         Some(cells.get((row + cell / CELLS_PER_WORD) as usize)? >> (cell % CELLS_PER_WORD * 2))
@@ -39,21 +45,33 @@ fn check_in<const PER_SECOND: u64, const CELL_SECONDS: u64>(
     let one_by_one = |group: &Group| {
         let (mut inside, mut unsure) = (0, 0);
         for (quarter, timestamps) in group.as_chunks::<16>().0.iter().enumerate() {
-            let pairs = timestamps
-                .iter()
-                .fold(0, |pairs: u32, &timestamp| pairs >> 2 | look_up(timestamp).unwrap_or(CUT) << 30);
+            let pairs = timestamps.iter().fold(0, |pairs: u32, &timestamp| {
+                pairs >> 2 | look_up(timestamp).unwrap_or(CUT) << 30
+            });
             inside |= even_bits(pairs / INSIDE) << (16 * quarter);
             unsure |= even_bits(pairs / CUT) << (16 * quarter);
         }
         Verdicts { inside, unsure }
     };
     for (group, verdicts) in groups.iter().zip(out) {
-        *verdicts = sheet.shared_answer(group).unwrap_or_else(|| one_by_one(group));
+        *verdicts = sheet
+            .shared_answer(group)
+            .unwrap_or_else(|| one_by_one(group));
     }
 }
 
 /// Packs every second bit.
 fn even_bits(bits: u32) -> u64 {
-    let steps = [(1, 0x3333_3333), (2, 0x0f0f_0f0f), (4, 0x00ff_00ff), (8, 0x0000_ffff)];
-    steps.into_iter().fold(bits & ALL_INSIDE, |bits, (by, kept)| (bits | bits >> by) & kept).into()
+    let steps = [
+        (1, 0x3333_3333),
+        (2, 0x0f0f_0f0f),
+        (4, 0x00ff_00ff),
+        (8, 0x0000_ffff),
+    ];
+    steps
+        .into_iter()
+        .fold(bits & ALL_INSIDE, |bits, (by, kept)| {
+            (bits | bits >> by) & kept
+        })
+        .into()
 }

@@ -17,8 +17,8 @@ const MAX_CELL_WORDS: usize = 4 << 20;
 /// For a timestamp `t`, kernels take `offset = min(t - base, length)` as unsigned, then the word
 /// `cells[days[offset / day] + offset % day / cell / 16]`.
 ///
-/// They rely on two things: `days` has an entry for `length`, which is never loaded, and each entry is the
-/// start of a whole row in `cells`.
+/// They rely on two things: `days` has an entry for `length`, which is never loaded, and each entry
+/// is the start of a whole row in `cells`.
 pub struct Sheet {
     pub unit: TimeUnit,
     pub base: i64,
@@ -35,15 +35,21 @@ pub struct Sheet {
 }
 
 impl Sheet {
-    /// Covers the blocks where most of a sample lies. They are loaded as timestamps turn up in them.
+    /// Covers the blocks where most of a sample lies. They are loaded as timestamps turn up in
+    /// them.
     pub fn new(program: &Program, timestamps: &[i64], unit: TimeUnit) -> Sheet {
         let day = 86_400 * unit.per_second();
         let block = day * BLOCK_DAYS as i64;
-        let mut sample: [i64; 64] = core::array::from_fn(|i| timestamps[(timestamps.len() - 1) / 63 * i]);
+        let mut sample: [i64; 64] =
+            core::array::from_fn(|i| timestamps[(timestamps.len() - 1) / 63 * i]);
         sample.sort_unstable();
-        let representable =
-            (i64::MIN / block).max(FIRST_BLOCK.into())..(i64::MAX / block).min(i64::from(LAST_BLOCK) + 1);
-        let blocks = likely_blocks(&sample.map(|t| t.div_euclid(block)), timestamps.len(), representable);
+        let representable = (i64::MIN / block).max(FIRST_BLOCK.into())
+            ..(i64::MAX / block).min(i64::from(LAST_BLOCK) + 1);
+        let blocks = likely_blocks(
+            &sample.map(|t| t.div_euclid(block)),
+            timestamps.len(),
+            representable,
+        );
         let count = (blocks.end - blocks.start) as usize;
         let mut sheet = Sheet {
             unit,
@@ -57,7 +63,9 @@ impl Sheet {
             is_loaded: vec![false; count],
             row_starts: Map::with_hasher(HASHER),
         };
-        sample.iter().for_each(|&timestamp| sheet.load_block_of(program, timestamp));
+        sample
+            .iter()
+            .for_each(|&timestamp| sheet.load_block_of(program, timestamp));
         sheet
     }
 
@@ -69,23 +77,30 @@ impl Sheet {
         &self.cells
     }
 
-    /// The answer for a whole group, if it lies in one run of equal words, as sorted input mostly does.
+    /// The answer for a whole group, if it lies in one run of equal words, as sorted input mostly
+    /// does.
     #[inline(always)]
     pub fn shared_answer(&self, group: &Group) -> Option<Verdicts> {
         let (first, word) = (group[0], self.cell * u64::from(CELLS_PER_WORD));
         let spread = group[GROUP - 1].wrapping_sub(first) as u64;
-        let is_between = |all, timestamp: &i64| all & (timestamp.wrapping_sub(first) as u64 <= spread);
+        let is_between =
+            |all, timestamp: &i64| all & (timestamp.wrapping_sub(first) as u64 <= spread);
         if spread >= 16 * word || !group.iter().fold(true, is_between) {
             return None;
         }
         let offset = first.wrapping_sub(self.base) as u64;
-        let (row, time) =
-            (*self.days.get(usize::try_from(offset / self.day).ok()?)? as usize, offset % self.day);
+        let (row, time) = (
+            *self.days.get(usize::try_from(offset / self.day).ok()?)? as usize,
+            offset % self.day,
+        );
         let last = Some(time + spread).filter(|&last| last < self.day)?;
-        let (&bits, rest) =
-            self.cells[row + (time / word) as usize..=row + (last / word) as usize].split_first()?;
+        let (&bits, rest) = self.cells[row + (time / word) as usize..=row + (last / word) as usize]
+            .split_first()?;
         let is_uniform = matches!(bits, 0 | ALL_INSIDE) && rest.iter().all(|&other| other == bits);
-        is_uniform.then_some(Verdicts { inside: if bits == 0 { 0 } else { u64::MAX }, unsure: 0 })
+        is_uniform.then_some(Verdicts {
+            inside: if bits == 0 { 0 } else { u64::MAX },
+            unsure: 0,
+        })
     }
 
     #[inline]
@@ -102,27 +117,38 @@ impl Sheet {
         self.is_loaded[index] = true;
         let block = program.block(self.first_block + index as i32);
         let mut starts = [NOT_LOADED; BLOCK_DAYS];
-        starts.iter_mut().zip(&block.rows).for_each(|(start, row)| *start = self.start_of(row));
+        starts
+            .iter_mut()
+            .zip(&block.rows)
+            .for_each(|(start, row)| *start = self.start_of(row));
         let entries = self.days[index * BLOCK_DAYS..].iter_mut();
-        entries.zip(&block.row_of_day).for_each(|(entry, &row)| *entry = starts[usize::from(row)]);
+        entries
+            .zip(&block.row_of_day)
+            .for_each(|(entry, &row)| *entry = starts[usize::from(row)]);
     }
 
     fn start_of(&mut self, row: &Row) -> u32 {
         let cells = &mut self.cells;
-        *self.row_starts.entry(row.cells.as_ptr()).or_insert_with(|| {
-            if cells.len() > MAX_CELL_WORDS {
-                return NOT_LOADED;
-            }
-            cells.extend_from_slice(&row.cells);
-            (cells.len() - row.cells.len()) as u32
-        })
+        *self
+            .row_starts
+            .entry(row.cells.as_ptr())
+            .or_insert_with(|| {
+                if cells.len() > MAX_CELL_WORDS {
+                    return NOT_LOADED;
+                }
+                cells.extend_from_slice(&row.cells);
+                (cells.len() - row.cells.len()) as u32
+            })
     }
 }
 
-/// The blocks around a sorted sample, without its wildest values, and no more than the batch can pay for.
+/// The blocks around a sorted sample, without its wildest values, and no more than the batch can
+/// pay for.
 fn likely_blocks(sample: &[i64; 64], timestamps: usize, allowed: Range<i64>) -> Range<i64> {
     let (low, middle, high) = (sample[2], sample[32], sample[61]);
     let (slack, affordable) = ((high - low) / 4 + 1, timestamps as i64 / 64);
-    let start = (low - slack).max(middle - affordable).clamp(allowed.start, allowed.end);
+    let start = (low - slack)
+        .max(middle - affordable)
+        .clamp(allowed.start, allowed.end);
     start..((high + slack).min(middle + affordable) + 1).clamp(start, allowed.end)
 }

@@ -38,7 +38,8 @@ impl Frame {
 
     /// The days on which a period of a day or more begins.
     pub fn first_days(self, period: Period) -> Days {
-        let every_months = |months: i8| self.by_month(|month| u32::from((month.number - 1) % months == 0));
+        let every_months =
+            |months: i8| self.by_month(|month| u32::from((month.number - 1) % months == 0));
         match period {
             Period::Second | Period::Minute | Period::Day => Days::ALL,
             Period::Week => self.weekdays(1),
@@ -49,8 +50,12 @@ impl Frame {
     }
 
     pub fn years(self, list: &[Range<i64>]) -> Days {
-        let listed = self.each_year().filter(|(year, _)| !overlapping(list, *year..year + 1).is_empty());
-        listed.fold(Days::NONE, |days, (_, year_days)| days | self.select(year_days))
+        let listed = self
+            .each_year()
+            .filter(|(year, _)| !overlapping(list, *year..year + 1).is_empty());
+        listed.fold(Days::NONE, |days, (_, year_days)| {
+            days | self.select(year_days)
+        })
     }
 
     pub fn year_days(self, list: &[Range<i64>]) -> Days {
@@ -58,7 +63,9 @@ impl Frame {
         for (_, year) in self.each_year() {
             for range in list {
                 days = days
-                    | self.select(year.start + range.start - 1..year.end.min(year.start + range.end - 1));
+                    | self.select(
+                        year.start + range.start - 1..year.end.min(year.start + range.end - 1),
+                    );
             }
         }
         days
@@ -94,12 +101,18 @@ impl Frame {
 
     fn by_month(self, select: impl Fn(Month) -> u32) -> Days {
         let today = CivilDate::from_day(self.first_day);
-        let (mut date, mut first_day) =
-            (CivilDate { day: 1, ..today }, self.first_day + 1 - i64::from(today.day));
+        let (mut date, mut first_day) = (
+            CivilDate { day: 1, ..today },
+            self.first_day + 1 - i64::from(today.day),
+        );
         let mut days = Days::NONE;
         while first_day < self.days().end {
             let length = date.days_in_month() as u32;
-            let selected = select(Month { number: date.month, first_day, length }) & ((1 << length) - 1);
+            let selected = select(Month {
+                number: date.month,
+                first_day,
+                length,
+            }) & ((1 << length) - 1);
             days.insert_word(first_day - self.first_day, selected);
             (date, first_day) = (date.add_months(1), first_day + i64::from(length));
         }
@@ -115,7 +128,9 @@ pub fn overlapping(list: &[Range<i64>], range: Range<i64>) -> &[Range<i64>] {
 
 /// Widens each of five bits to seven.
 fn whole_weeks(bits: u32) -> u32 {
-    (0..5).filter(|week| bits >> week & 1 == 1).fold(0, |days, week| days | 0x7f << (7 * week))
+    (0..5)
+        .filter(|week| bits >> week & 1 == 1)
+        .fold(0, |days, week| days | 0x7f << (7 * week))
 }
 
 fn nearest_weekdays(bits: u32, month: Month) -> u32 {
@@ -126,5 +141,7 @@ fn nearest_weekdays(bits: u32, month: Month) -> u32 {
         7 => index + 1,
         _ => index,
     };
-    (0..month.length).filter(|index| bits >> index & 1 == 1).fold(0, |days, index| days | 1 << nearest(index))
+    (0..month.length)
+        .filter(|index| bits >> index & 1 == 1)
+        .fold(0, |days, index| days | 1 << nearest(index))
 }

@@ -20,7 +20,10 @@ pub struct Frame {
 
 impl Frame {
     pub fn of(block: i32) -> Frame {
-        Frame { block, first_day: i64::from(block) * BLOCK_DAYS as i64 - MARGIN as i64 }
+        Frame {
+            block,
+            first_day: i64::from(block) * BLOCK_DAYS as i64 - MARGIN as i64,
+        }
     }
 
     pub fn days(self) -> Range<i64> {
@@ -53,15 +56,19 @@ pub struct Days(BitArray<[u32; WORDS]>);
 
 impl Days {
     pub const NONE: Days = Days(BitArray::ZERO);
-    pub const ALL: Days = Days(BitArray { data: [u32::MAX; WORDS], ..BitArray::ZERO });
+    pub const ALL: Days = Days(BitArray {
+        data: [u32::MAX; WORDS],
+        ..BitArray::ZERO
+    });
 
     pub fn from_words(word: impl FnMut(usize) -> u32) -> Days {
         Days(BitArray::new(core::array::from_fn(word)))
     }
 
     pub fn range(indexes: Range<usize>) -> Days {
-        let below =
-            |index: usize, word: usize| ((1u64 << index.saturating_sub(word * 32).min(32)) - 1) as u32;
+        let below = |index: usize, word: usize| {
+            ((1u64 << index.saturating_sub(word * 32).min(32)) - 1) as u32
+        };
         Days::from_words(|word| below(indexes.end, word) & !below(indexes.start, word))
     }
 
@@ -83,9 +90,10 @@ impl Days {
     /// Adds up to 32 days, from an index that may be outside the frame.
     pub fn insert_word(&mut self, index: i64, bits: u32) {
         let spread = u64::from(bits) << index.rem_euclid(32);
-        for (word, half) in
-            [(index.div_euclid(32), spread as u32), (index.div_euclid(32) + 1, (spread >> 32) as u32)]
-        {
+        for (word, half) in [
+            (index.div_euclid(32), spread as u32),
+            (index.div_euclid(32) + 1, (spread >> 32) as u32),
+        ] {
             if (0..WORDS as i64).contains(&word) {
                 self.0.data[word as usize] |= half;
             }
@@ -111,20 +119,33 @@ impl Days {
     /// The days for which the day `distance` later is in the set. The distance is under a word.
     pub fn looking_ahead(&self, distance: i64) -> Days {
         let word = |index: i64| {
-            u64::from(usize::try_from(index).ok().and_then(|i| self.0.data.get(i)).map_or(0, |&w| w))
+            u64::from(
+                usize::try_from(index)
+                    .ok()
+                    .and_then(|i| self.0.data.get(i))
+                    .map_or(0, |&w| w),
+            )
         };
         let (words, bits) = (distance.div_euclid(32), distance.rem_euclid(32));
-        Days::from_words(|i| ((word(i as i64 + words) | word(i as i64 + words + 1) << 32) >> bits) as u32)
+        Days::from_words(|i| {
+            ((word(i as i64 + words) | word(i as i64 + words + 1) << 32) >> bits) as u32
+        })
     }
 
     /// The days of the block itself, numbered from 0.
     pub fn core_words(&self) -> [u64; BLOCK_DAYS / 64] {
-        core::array::from_fn(|i| u64::from(self.0.data[2 * i + 1]) | u64::from(self.0.data[2 * i + 2]) << 32)
+        core::array::from_fn(|i| {
+            u64::from(self.0.data[2 * i + 1]) | u64::from(self.0.data[2 * i + 2]) << 32
+        })
     }
 
     /// Writes `value` at each day of the block that is in the set.
     pub fn mark<T: Copy>(&self, by_day: &mut [T; BLOCK_DAYS], value: T) {
-        for (mut word, slots) in self.core_words().into_iter().zip(by_day.as_chunks_mut::<64>().0) {
+        for (mut word, slots) in self
+            .core_words()
+            .into_iter()
+            .zip(by_day.as_chunks_mut::<64>().0)
+        {
             while word != 0 {
                 slots[word.trailing_zeros() as usize] = value;
                 word &= word - 1;

@@ -18,12 +18,17 @@ impl<'a> Canvas<'a, '_> {
                 let dates = overlapping(list, self.frame.days()).iter();
                 self.intervals(dates.map(|days| days.start * DAY..days.end * DAY))
             }
-            ListField::DateTime => self.intervals(overlapping(list, self.frame.instants()).iter().cloned()),
+            ListField::DateTime => {
+                self.intervals(overlapping(list, self.frame.instants()).iter().cloned())
+            }
             ListField::Time => {
-                let profile = self.store.derive(&[Recipe::Times as u32, index], |_, draft| {
-                    list.iter()
-                        .for_each(|span| draft.add(span.start as u32, span.end as u32, span.start > 0));
-                });
+                let profile = self
+                    .store
+                    .derive(&[Recipe::Times as u32, index], |_, draft| {
+                        list.iter().for_each(|span| {
+                            draft.add(span.start as u32, span.end as u32, span.start > 0)
+                        });
+                    });
                 self.on_days(Days::ALL, profile)
             }
         }
@@ -32,35 +37,51 @@ impl<'a> Canvas<'a, '_> {
     pub fn clock(&mut self, hours: u32, minutes: u64, seconds: u64) -> Value<'a> {
         let halves = |mask: u64| [mask as u32, (mask >> 32) as u32];
         let ([m1, m2], [s1, s2]) = (halves(minutes), halves(seconds));
-        let profile = self.store.derive(&[Recipe::Clock as u32, hours, m1, m2, s1, s2], |_, draft| {
-            for hour in runs(hours.into()).flatten() {
-                for minute in runs(minutes).flatten() {
-                    let at = |second: u32| ((hour * 60 + minute) * 60 + second) * SECOND as u32;
-                    runs(seconds).for_each(|run| draft.add(at(run.start), at(run.end), false));
+        let profile = self.store.derive(
+            &[Recipe::Clock as u32, hours, m1, m2, s1, s2],
+            |_, draft| {
+                for hour in runs(hours.into()).flatten() {
+                    for minute in runs(minutes).flatten() {
+                        let at = |second: u32| ((hour * 60 + minute) * 60 + second) * SECOND as u32;
+                        runs(seconds).for_each(|run| draft.add(at(run.start), at(run.end), false));
+                    }
                 }
-            }
-        });
+            },
+        );
         self.on_days(Days::ALL, profile)
     }
 
     pub fn every(&mut self, anchor: i64, period: i64, length: i64) -> Value<'a> {
         // The last start at or before an instant, or else the first of all.
-        let start_for = |instant: i64| anchor + (instant - anchor).div_euclid(period).max(0) * period;
+        let start_for =
+            |instant: i64| anchor + (instant - anchor).div_euclid(period).max(0) * period;
         if period >= DAY {
             let frame = self.frame.instants();
             let starts = (0..).map(|count| start_for(frame.start) + count * period);
-            return self
-                .intervals(starts.take_while(|&start| start < frame.end).map(|start| start..start + length));
+            return self.intervals(
+                starts
+                    .take_while(|&start| start < frame.end)
+                    .map(|start| start..start + length),
+            );
         }
         let mut result = self.partition();
         for index in 0..FRAME_DAYS {
             let midnight = self.frame.midnight(index);
             let first = start_for(midnight) - midnight;
             if first < DAY {
-                let key = [Recipe::Every as u32, first as u32, period as u32, length as u32];
+                let key = [
+                    Recipe::Every as u32,
+                    first as u32,
+                    period as u32,
+                    length as u32,
+                ];
                 let profile = self.store.derive(&key, |_, draft| {
                     for start in (first..DAY).step_by(period as usize) {
-                        draft.add(start.max(0) as u32, (start + length).clamp(0, DAY) as u32, start >= 0);
+                        draft.add(
+                            start.max(0) as u32,
+                            (start + length).clamp(0, DAY) as u32,
+                            start >= 0,
+                        );
                     }
                 });
                 result.assign_day(index, profile);

@@ -52,8 +52,14 @@ pub struct TraceStep {
 
 impl Machine {
     pub fn new() -> Machine {
-        let memory = Memory { store: Store::new(), reached: Map::with_hasher(HASHER) };
-        Machine { arena: Bump::with_capacity(900), memory }
+        let memory = Memory {
+            store: Store::new(),
+            reached: Map::with_hasher(HASHER),
+        };
+        Machine {
+            arena: Bump::with_capacity(900),
+            memory,
+        }
     }
 
     /// Whether starting afresh would cost more than keeping this machine does.
@@ -71,12 +77,18 @@ impl Machine {
         if self.memory.store.weight() > MAX_STORE_WEIGHT {
             self.memory.store = Store::new();
         }
-        let value = Run::new(code, &self.arena, &mut self.memory, block).settled(code.main(), range);
+        let value =
+            Run::new(code, &self.arena, &mut self.memory, block).settled(code.main(), range);
         (value, &self.memory.store)
     }
 
     pub fn trace(&mut self, code: &Code, instant: i64) -> Vec<TraceStep> {
-        let mut run = Run::new(code, &self.arena, &mut self.memory, Position::of(instant).block);
+        let mut run = Run::new(
+            code,
+            &self.arena,
+            &mut self.memory,
+            Position::of(instant).block,
+        );
         run.trace = Some((run.frame.index_of(instant), Vec::new()));
         run.evaluate(code.main());
         run.trace.map(|(_, steps)| steps).unwrap_or_default()
@@ -97,12 +109,27 @@ struct Run<'a, 'm> {
 
 impl<'a, 'm> Run<'a, 'm> {
     fn new(code: &'m Code, arena: &'a Bump, memory: &'m mut Memory, block: i32) -> Run<'a, 'm> {
-        let (stack, slots) = (ArenaVec::with_capacity_in(4, arena), Map::with_hasher(HASHER));
-        Run { code, frame: Frame::of(block), arena, memory, stack, slots, trace: None }
+        let (stack, slots) = (
+            ArenaVec::with_capacity_in(4, arena),
+            Map::with_hasher(HASHER),
+        );
+        Run {
+            code,
+            frame: Frame::of(block),
+            arena,
+            memory,
+            stack,
+            slots,
+            trace: None,
+        }
     }
 
     fn canvas(&mut self) -> Canvas<'a, '_> {
-        Canvas { frame: self.frame, arena: self.arena, store: &mut self.memory.store }
+        Canvas {
+            frame: self.frame,
+            arena: self.arena,
+            store: &mut self.memory.store,
+        }
     }
 
     fn pop(&mut self) -> Value<'a> {
@@ -110,7 +137,11 @@ impl<'a, 'm> Run<'a, 'm> {
     }
 
     fn settled(&mut self, routine: u32, range: &Range<i64>) -> Value<'a> {
-        let value = self.slots.get(&routine).copied().unwrap_or_else(|| self.evaluate(routine));
+        let value = self
+            .slots
+            .get(&routine)
+            .copied()
+            .unwrap_or_else(|| self.evaluate(routine));
         self.canvas().settle(value, range)
     }
 
@@ -127,7 +158,9 @@ impl<'a, 'm> Run<'a, 'm> {
                     if routine != code.main() {
                         self.slots.insert(routine, value);
                     }
-                    let Some((caller, call)) = callers.pop() else { return value };
+                    let Some((caller, call)) = callers.pop() else {
+                        return value;
+                    };
                     // Running the call again finds the slot filled.
                     (routine, reader) = (caller, Reader(&code.image.code[call..]));
                     continue;
@@ -140,13 +173,23 @@ impl<'a, 'm> Run<'a, 'm> {
                         continue;
                     }
                 },
-                Op::Stretch { routine, zone, reach } => self.stretch(offset as u32, routine, zone, reach),
+                Op::Stretch {
+                    routine,
+                    zone,
+                    reach,
+                } => self.stretch(offset as u32, routine, zone, reach),
                 op => self.apply(op),
             };
             self.stack.push(value);
             if let Some((day, steps)) = &mut self.trace {
-                let stack = self.stack.iter().map(|value| self.memory.store[value.profile_on(*day)].clone());
-                steps.push(TraceStep { offset, stack: stack.collect() });
+                let stack = self
+                    .stack
+                    .iter()
+                    .map(|value| self.memory.store[value.profile_on(*day)].clone());
+                steps.push(TraceStep {
+                    offset,
+                    stack: stack.collect(),
+                });
             }
         }
     }
@@ -155,29 +198,48 @@ impl<'a, 'm> Run<'a, 'm> {
     #[inline(never)]
     fn apply(&mut self, op: Op) -> Value<'a> {
         let mut operands = [Value::NEVER; 2];
-        operands.iter_mut().take(op.pops()).for_each(|operand| *operand = self.pop());
+        operands
+            .iter_mut()
+            .take(op.pops())
+            .for_each(|operand| *operand = self.pop());
         let ([top, below], code) = (operands, self.code);
         let mut canvas = self.canvas();
         match op {
             Op::Never => Value::NEVER,
             Op::Always => Value::ALWAYS,
-            Op::Days { field, mask } => canvas.on_days(canvas.frame.masked(field, mask), ProfileId::FULL),
+            Op::Days { field, mask } => {
+                canvas.on_days(canvas.frame.masked(field, mask), ProfileId::FULL)
+            }
             Op::List { field, list } => canvas.list(field, list, &code.image.lists[list as usize]),
             Op::Between { start, end } => {
                 let profile = canvas.store.between(start, end);
                 canvas.on_days(Days::ALL, profile)
             }
-            Op::Clock { hours, minutes, seconds } => canvas.clock(hours, minutes, seconds),
-            Op::Every { anchor, period, length } => canvas.every(anchor, period, length),
+            Op::Clock {
+                hours,
+                minutes,
+                seconds,
+            } => canvas.clock(hours, minutes, seconds),
+            Op::Every {
+                anchor,
+                period,
+                length,
+            } => canvas.every(anchor, period, length),
             Op::Not => canvas.map(top, Store::complement),
             Op::And | Op::AndKeep => canvas.intersect(below, top, op == Op::AndKeep),
             Op::Or | Op::OrKeep => canvas.unite(below, top, op == Op::OrKeep),
             Op::Merge => canvas.map(top, Store::merge),
-            Op::Split { at: Period::Second } => canvas.map(top, |store, id| store.split(id, SECOND as u32)),
-            Op::Split { at: Period::Minute } => canvas.map(top, |store, id| store.split(id, MINUTE as u32)),
+            Op::Split { at: Period::Second } => {
+                canvas.map(top, |store, id| store.split(id, SECOND as u32))
+            }
+            Op::Split { at: Period::Minute } => {
+                canvas.map(top, |store, id| store.split(id, MINUTE as u32))
+            }
             Op::Split { at } => canvas.open_on(top, canvas.frame.first_days(at)),
             Op::Zone { zone, mode } => canvas.leave_zone(top, code.zone(Some(zone)), mode),
-            Op::Return | Op::Call { .. } | Op::Stretch { .. } => unreachable!("`evaluate` runs these"),
+            Op::Return | Op::Call { .. } | Op::Stretch { .. } => {
+                unreachable!("`evaluate` runs these")
+            }
         }
     }
 
@@ -186,16 +248,19 @@ impl<'a, 'm> Run<'a, 'm> {
         let mut reached = self.look_back(offset, routine, reach, &mut ruler);
         let starts = self.settled(routine, &SUPPORTED);
         let stretched = self.canvas().stretch(starts, &mut reached, &mut ruler);
-        self.memory.reached.insert((offset, self.frame.block + 1), reached);
+        self.memory
+            .reached
+            .insert((offset, self.frame.block + 1), reached);
         stretched
     }
 
-    /// How far the windows that start before this block reach. It walks back only until it finds the
-    /// last start, a block that it has seen before, or one too early to matter.
+    /// How far the windows that start before this block reach. It walks back only until it finds
+    /// the last start, a block that it has seen before, or one too early to matter.
     fn look_back(&mut self, offset: u32, routine: u32, reach: Reach, ruler: &mut Ruler<'_>) -> i64 {
         let here = self.frame.block;
         let longest = (reach.longest_days() + 3).div_ceil(BLOCK_DAYS as u64) as i32;
-        // Going twice as far as needed answers for the nearer half too, which a backward search asks next.
+        // Going twice as far as needed answers for the nearer half too, which a backward search
+        // asks next.
         let horizon = (here - (2 * longest - 1)).max(FIRST_BLOCK);
         let (mut arena, mut reached) = (Bump::new(), i64::MIN);
         let (mut block, mut last_with_start) = (here, None);
@@ -205,11 +270,16 @@ impl<'a, 'm> Run<'a, 'm> {
                 break last_with_start.unwrap_or(block) + 1;
             }
             if block <= horizon && last_with_start.is_none() {
-                break if block <= FIRST_BLOCK { block } else { block + longest };
+                break if block <= FIRST_BLOCK {
+                    block
+                } else {
+                    block + longest
+                };
             }
             block -= 1;
             arena.reset();
-            let starts = Run::new(self.code, &arena, self.memory, block).settled(routine, &SUPPORTED);
+            let starts =
+                Run::new(self.code, &arena, self.memory, block).settled(routine, &SUPPORTED);
             let latest = stretch::latest_end(starts, Frame::of(block), &self.memory.store, ruler);
             reached = reached.max(latest.map_or(i64::MIN, |(end, _)| end));
             match (last_with_start, latest) {
@@ -218,7 +288,9 @@ impl<'a, 'm> Run<'a, 'm> {
                 (None, _) => last_with_start = latest.map(|_| block),
             }
         };
-        self.memory.reached.extend((first_answered..=here).map(|block| ((offset, block), reached)));
+        self.memory
+            .reached
+            .extend((first_answered..=here).map(|block| ((offset, block), reached)));
         reached
     }
 }

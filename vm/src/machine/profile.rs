@@ -49,7 +49,10 @@ impl Profile {
     /// For how long a window from the day before goes on.
     #[inline]
     pub fn remainder(&self) -> u32 {
-        self.spans.first().filter(|&&span| !self.is_start(span)).map_or(0, |span| span.end)
+        self.spans
+            .first()
+            .filter(|&&span| !self.is_start(span))
+            .map_or(0, |span| span.end)
     }
 
     /// The spans that end after a time.
@@ -58,14 +61,19 @@ impl Profile {
     }
 
     pub fn contains(&self, millis: u32) -> bool {
-        self.spans_from(millis).first().is_some_and(|span| span.start <= millis)
+        self.spans_from(millis)
+            .first()
+            .is_some_and(|span| span.start <= millis)
     }
 
     /// The times that are in no span.
     pub fn gaps(&self) -> impl Iterator<Item = Span> + '_ {
         let starts = core::iter::once(0).chain(self.spans.iter().map(|span| span.end));
         let ends = self.spans.iter().map(|span| span.start).chain([DAY_U32]);
-        starts.zip(ends).filter(|(start, end)| start < end).map(|(start, end)| Span { start, end })
+        starts
+            .zip(ends)
+            .filter(|(start, end)| start < end)
+            .map(|(start, end)| Span { start, end })
     }
 }
 
@@ -78,8 +86,15 @@ pub fn overlaps(
     core::iter::from_fn(move || {
         loop {
             let (a, b) = (*left.peek()?, *right.peek()?);
-            let _ = if a.end <= b.end { left.next() } else { right.next() };
-            let shared = Span { start: a.start.max(b.start), end: a.end.min(b.end) };
+            let _ = if a.end <= b.end {
+                left.next()
+            } else {
+                right.next()
+            };
+            let shared = Span {
+                start: a.start.max(b.start),
+                end: a.end.min(b.end),
+            };
             if shared.start < shared.end {
                 return Some(shared);
             }
@@ -100,7 +115,8 @@ impl Draft {
         self.spans.reserve_exact(spans);
     }
 
-    /// Adds a span that starts no earlier than the last. Unless it `starts` a window, it joins one that it touches.
+    /// Adds a span that starts no earlier than the last. Unless it `starts` a window, it joins one
+    /// that it touches.
     #[inline]
     pub fn add(&mut self, start: u32, mut end: u32, starts: bool) {
         if start >= end {
@@ -124,6 +140,11 @@ impl Draft {
             hash = HASHER.hash_one((hash, u64::from(span.start) << 32 | u64::from(span.end)));
             covered += span.end - span.start;
         }
-        Profile { hash, opens: self.opens, covered, spans: self.spans.into_boxed_slice() }
+        Profile {
+            hash,
+            opens: self.opens,
+            covered,
+            spans: self.spans.into_boxed_slice(),
+        }
     }
 }

@@ -75,12 +75,16 @@ impl Store {
     pub fn intern(&mut self, draft: Draft) -> ProfileId {
         let profile = draft.finish();
         let profiles = &mut self.profiles;
-        if let Some(&id) = self.by_content.find(profile.hash, |id| *profiles[id.0 as usize] == profile) {
+        if let Some(&id) = self
+            .by_content
+            .find(profile.hash, |id| *profiles[id.0 as usize] == profile)
+        {
             return id;
         }
         let id = ProfileId(profiles.len() as u32);
         self.weight += profile.spans.len() + 8;
-        self.by_content.insert_unique(profile.hash, id, |id| profiles[id.0 as usize].hash);
+        self.by_content
+            .insert_unique(profile.hash, id, |id| profiles[id.0 as usize].hash);
         profiles.push(Arc::new(profile));
         id
     }
@@ -110,7 +114,9 @@ impl Store {
             ProfileId::EMPTY => ProfileId::FULL,
             ProfileId::FULL => ProfileId::EMPTY,
             _ => self.derive(&[Recipe::Complement as u32, id.0], |store, draft| {
-                store[id].gaps().for_each(|gap| draft.add(gap.start, gap.end, false));
+                store[id]
+                    .gaps()
+                    .for_each(|gap| draft.add(gap.start, gap.end, false));
             }),
         }
     }
@@ -120,7 +126,10 @@ impl Store {
             return id;
         }
         self.derive(&[Recipe::Merge as u32, id.0], |store, draft| {
-            store[id].spans.iter().for_each(|span| draft.add(span.start, span.end, false));
+            store[id]
+                .spans
+                .iter()
+                .for_each(|span| draft.add(span.start, span.end, false));
         })
     }
 
@@ -131,7 +140,10 @@ impl Store {
         }
         self.derive(&[Recipe::Open as u32, id.0], |store, draft| {
             draft.reserve(store[id].spans.len());
-            store[id].spans.iter().for_each(|span| draft.add(span.start, span.end, true));
+            store[id]
+                .spans
+                .iter()
+                .for_each(|span| draft.add(span.start, span.end, true));
         })
     }
 
@@ -140,22 +152,41 @@ impl Store {
         self.derive(&[Recipe::Split as u32, id.0, step], |store, draft| {
             let spans = &store[id].spans;
             draft.reserve(
-                spans.iter().map(|span| (span.end.div_ceil(step) - span.start / step) as usize).sum(),
+                spans
+                    .iter()
+                    .map(|span| (span.end.div_ceil(step) - span.start / step) as usize)
+                    .sum(),
             );
             for span in spans {
                 for cell in span.start / step..span.end.div_ceil(step) {
-                    draft.add(span.start.max(cell * step), span.end.min((cell + 1) * step), true);
+                    draft.add(
+                        span.start.max(cell * step),
+                        span.end.min((cell + 1) * step),
+                        true,
+                    );
                 }
             }
         })
     }
 
-    pub fn intersect(&mut self, left: ProfileId, right: ProfileId, keeps_starts: bool) -> ProfileId {
+    pub fn intersect(
+        &mut self,
+        left: ProfileId,
+        right: ProfileId,
+        keeps_starts: bool,
+    ) -> ProfileId {
         match (left, right) {
             (ProfileId::EMPTY, _) | (_, ProfileId::EMPTY) => ProfileId::EMPTY,
-            (ProfileId::FULL, other) | (other, ProfileId::FULL) => self.merge_unless(keeps_starts, other),
+            (ProfileId::FULL, other) | (other, ProfileId::FULL) => {
+                self.merge_unless(keeps_starts, other)
+            }
             _ => self.derive(
-                &[Recipe::Intersect as u32, left.0, right.0, keeps_starts.into()],
+                &[
+                    Recipe::Intersect as u32,
+                    left.0,
+                    right.0,
+                    keeps_starts.into(),
+                ],
                 |store, draft| {
                     let (left, right) = (&store[left], &store[right]);
                     for span in overlaps(left.spans.iter().copied(), right.spans.iter().copied()) {
@@ -172,10 +203,13 @@ impl Store {
 
     pub fn unite(&mut self, left: ProfileId, right: ProfileId, keeps_starts: bool) -> ProfileId {
         match (left, right) {
-            (ProfileId::EMPTY, other) | (other, ProfileId::EMPTY) => self.merge_unless(keeps_starts, other),
+            (ProfileId::EMPTY, other) | (other, ProfileId::EMPTY) => {
+                self.merge_unless(keeps_starts, other)
+            }
             (ProfileId::FULL, _) | (_, ProfileId::FULL) if !keeps_starts => ProfileId::FULL,
-            _ => {
-                self.derive(&[Recipe::Unite as u32, left.0, right.0, keeps_starts.into()], |store, draft| {
+            _ => self.derive(
+                &[Recipe::Unite as u32, left.0, right.0, keeps_starts.into()],
+                |store, draft| {
                     let (left, right) = (&store[left], &store[right]);
                     draft.reserve(left.spans.len().max(right.spans.len()));
                     let mut rest = right.spans.iter().peekable();
@@ -187,8 +221,8 @@ impl Store {
                         add(left, span);
                     }
                     rest.for_each(|span| add(right, span));
-                })
-            }
+                },
+            ),
         }
     }
 

@@ -22,26 +22,45 @@ pub struct Class {
 pub struct Value<'a>(pub &'a [Class]);
 
 impl Value<'_> {
-    pub const NEVER: Value<'static> = Value(&[Class { days: Days::ALL, profile: ProfileId::EMPTY }]);
-    pub const ALWAYS: Value<'static> = Value(&[Class { days: Days::ALL, profile: ProfileId::FULL }]);
+    pub const NEVER: Value<'static> = Value(&[Class {
+        days: Days::ALL,
+        profile: ProfileId::EMPTY,
+    }]);
+    pub const ALWAYS: Value<'static> = Value(&[Class {
+        days: Days::ALL,
+        profile: ProfileId::FULL,
+    }]);
 
     pub fn is_always(self, profile: ProfileId) -> bool {
         matches!(self.0, [only] if only.profile == profile)
     }
 
     pub fn profile_on(self, index: usize) -> ProfileId {
-        self.0.iter().find(|class| class.days.contains(index)).map_or(ProfileId::EMPTY, |class| class.profile)
+        self.0
+            .iter()
+            .find(|class| class.days.contains(index))
+            .map_or(ProfileId::EMPTY, |class| class.profile)
     }
 
     /// The classes of the block itself, without its margins.
     pub fn core(self) -> impl Iterator<Item = Class> {
-        let within = |class: &Class| Class { days: class.days & Days::core(), ..*class };
-        self.0.iter().map(within).filter(|class| !class.days.is_empty())
+        let within = |class: &Class| Class {
+            days: class.days & Days::core(),
+            ..*class
+        };
+        self.0
+            .iter()
+            .map(within)
+            .filter(|class| !class.days.is_empty())
     }
 
     pub fn by_day(self) -> [ProfileId; BLOCK_DAYS] {
         let mut by_day = [ProfileId::EMPTY; BLOCK_DAYS];
-        for class in self.0.iter().filter(|class| class.profile != ProfileId::EMPTY) {
+        for class in self
+            .0
+            .iter()
+            .filter(|class| class.profile != ProfileId::EMPTY)
+        {
             class.days.mark(&mut by_day, class.profile);
         }
         by_day
@@ -70,9 +89,15 @@ impl<'a> Partition<'a> {
     }
 
     pub fn finish(mut self) -> Value<'a> {
-        let rest = !self.0.iter().fold(Days::NONE, |assigned, class| assigned | class.days);
+        let rest = !self
+            .0
+            .iter()
+            .fold(Days::NONE, |assigned, class| assigned | class.days);
         if !rest.is_empty() {
-            self.0.push(Class { days: rest, profile: ProfileId::EMPTY });
+            self.0.push(Class {
+                days: rest,
+                profile: ProfileId::EMPTY,
+            });
         }
         Value(self.0.into_bump_slice())
     }
@@ -102,7 +127,10 @@ impl<'a> Canvas<'a, '_> {
         mut change: impl FnMut(&mut Store, ProfileId) -> ProfileId,
     ) -> Value<'a> {
         let mut result = self.partition();
-        value.0.iter().for_each(|class| result.assign(class.days, change(self.store, class.profile)));
+        value
+            .0
+            .iter()
+            .for_each(|class| result.assign(class.days, change(self.store, class.profile)));
         result.finish()
     }
 
@@ -124,11 +152,23 @@ impl<'a> Canvas<'a, '_> {
         result.finish()
     }
 
-    pub fn intersect(&mut self, left: Value<'a>, right: Value<'a>, keeps_starts: bool) -> Value<'a> {
-        self.zip(left, right, |store, a, b| store.intersect(a, b, keeps_starts))
+    pub fn intersect(
+        &mut self,
+        left: Value<'a>,
+        right: Value<'a>,
+        keeps_starts: bool,
+    ) -> Value<'a> {
+        self.zip(left, right, |store, a, b| {
+            store.intersect(a, b, keeps_starts)
+        })
     }
 
-    pub fn unite(&mut self, mut left: Value<'a>, mut right: Value<'a>, keeps_starts: bool) -> Value<'a> {
+    pub fn unite(
+        &mut self,
+        mut left: Value<'a>,
+        mut right: Value<'a>,
+        keeps_starts: bool,
+    ) -> Value<'a> {
         if keeps_starts {
             (left, right) = (self.mark_starts(left), self.mark_starts(right));
         }
@@ -137,7 +177,11 @@ impl<'a> Canvas<'a, '_> {
 
     /// Starts a window at midnight on the given days.
     pub fn open_on(&mut self, value: Value<'a>, days: Days) -> Value<'a> {
-        if !value.0.iter().any(|class| self.store[class.profile].covers_midnight()) {
+        if !value
+            .0
+            .iter()
+            .any(|class| self.store[class.profile].covers_midnight())
+        {
             return value;
         }
         let mut result = self.partition();
@@ -153,9 +197,16 @@ impl<'a> Canvas<'a, '_> {
     /// Marks each midnight that starts a window because the instant before it is in none.
     /// After this, a profile alone says where its windows start.
     pub fn mark_starts(&mut self, value: Value<'a>) -> Value<'a> {
-        let ends_outside = value.0.iter().filter(|class| !self.store[class.profile].covers_last_instant());
+        let ends_outside = value
+            .0
+            .iter()
+            .filter(|class| !self.store[class.profile].covers_last_instant());
         let days = ends_outside.fold(Days::NONE, |days, class| days | class.days);
-        if days.is_empty() { value } else { self.open_on(value, days.looking_ahead(-1)) }
+        if days.is_empty() {
+            value
+        } else {
+            self.open_on(value, days.looking_ahead(-1))
+        }
     }
 
     /// Cuts a value down to a range, and marks its starts.
@@ -179,16 +230,27 @@ impl<'a> Canvas<'a, '_> {
             while at < end {
                 let today = self.frame.index_of(at);
                 let midnight = self.frame.midnight(today);
-                let whole_days = if at == midnight && !starts { (end - at) / DAY } else { 0 };
+                let whole_days = if at == midnight && !starts {
+                    (end - at) / DAY
+                } else {
+                    0
+                };
                 if whole_days > 0 {
-                    result.assign(Days::range(today..today + whole_days as usize), ProfileId::FULL);
+                    result.assign(
+                        Days::range(today..today + whole_days as usize),
+                        ProfileId::FULL,
+                    );
                     at += whole_days * DAY;
                     continue;
                 }
                 if let Some(done) = index.replace(today).filter(|&drafted| drafted != today) {
                     result.assign_day(done, self.store.intern(core::mem::take(&mut draft)));
                 }
-                draft.add((at - midnight) as u32, (end - midnight).min(DAY_U32.into()) as u32, starts);
+                draft.add(
+                    (at - midnight) as u32,
+                    (end - midnight).min(DAY_U32.into()) as u32,
+                    starts,
+                );
                 (at, starts) = (midnight + DAY, false);
             }
         }

@@ -12,7 +12,8 @@ use crate::op::ZoneMode;
 use crate::time::{BLOCK_DAYS, DAY, DAY_U32, MINUTE, SECOND};
 use crate::zone::segment_at;
 
-/// The UTC days that are worked out: the block, and enough before it to see a change of offset that reaches in.
+/// The UTC days that are worked out: the block, and enough before it to see a change of offset that
+/// reaches in.
 const MOVED_DAYS: Range<usize> = MARGIN - 4..MARGIN + BLOCK_DAYS;
 
 /// UTC instants that show the wall clock at one offset.
@@ -21,11 +22,17 @@ struct Passage {
     offset: i64,
 }
 
-/// Part of a wall-clock day's profile, placed in a UTC day: profile, from, to, and where `from` lands.
+/// Part of a wall-clock day's profile, placed in a UTC day: profile, from, to, and where `from`
+/// lands.
 type Piece = [u32; 4];
 
 impl<'a> Canvas<'a, '_> {
-    pub fn leave_zone(&mut self, mut wall: Value<'a>, zone: &TimeZone, mode: ZoneMode) -> Value<'a> {
+    pub fn leave_zone(
+        &mut self,
+        mut wall: Value<'a>,
+        zone: &TimeZone,
+        mode: ZoneMode,
+    ) -> Value<'a> {
         let keeps_starts = mode != ZoneMode::Merge;
         if wall.is_always(ProfileId::EMPTY) || (wall.is_always(ProfileId::FULL) && !keeps_starts) {
             return wall;
@@ -40,18 +47,26 @@ impl<'a> Canvas<'a, '_> {
         let mut latest_reading = i64::MIN;
         loop {
             let repeats_once = matches!(mode, ZoneMode::OnceSecond | ZoneMode::OnceMinute);
-            let first_new =
-                if repeats_once { latest_reading.saturating_sub(segment.offset) } else { i64::MIN };
+            let first_new = if repeats_once {
+                latest_reading.saturating_sub(segment.offset)
+            } else {
+                i64::MIN
+            };
             let instants = segment.start.max(first_new)..segment.end.min(end);
-            passages.push(Passage { instants, offset: segment.offset });
+            passages.push(Passage {
+                instants,
+                offset: segment.offset,
+            });
             if segment.end >= end {
                 break;
             }
             let next = segment_at(zone, segment.end);
             let gap = next.start + segment.offset..next.start + next.offset;
             latest_reading = latest_reading.max(gap.start);
-            after_gaps
-                .extend(self.window_after_gap(wall, gap, mode).map(|length| next.start..next.start + length));
+            after_gaps.extend(
+                self.window_after_gap(wall, gap, mode)
+                    .map(|length| next.start..next.start + length),
+            );
             segment = next;
         }
 
@@ -62,13 +77,18 @@ impl<'a> Canvas<'a, '_> {
         }
         let mut rest = Days::range(MOVED_DAYS) & !done;
         while let Some(index) = rest.first() {
-            result.assign_day(index, self.move_changing_day(wall, &passages, index, keeps_starts));
+            result.assign_day(
+                index,
+                self.move_changing_day(wall, &passages, index, keeps_starts),
+            );
             rest = rest & !Days::single(index);
         }
-        after_gaps.into_iter().fold(result.finish(), |moved, window| {
-            let window = self.intervals([window]);
-            self.unite(moved, window, true)
-        })
+        after_gaps
+            .into_iter()
+            .fold(result.finish(), |moved, window| {
+                let window = self.intervals([window]);
+                self.unite(moved, window, true)
+            })
     }
 
     /// The length of the window that starts where a gap ends, if starts were skipped in the gap.
@@ -76,18 +96,23 @@ impl<'a> Canvas<'a, '_> {
         let profile_at = |instant: i64| &self.store[wall.profile_on(self.frame.index_of(instant))];
         let length = match mode {
             ZoneMode::Merge => return None,
-            ZoneMode::Keep => profile_at(gap.end).contains(gap.end.rem_euclid(DAY) as u32).then_some(1)?,
+            ZoneMode::Keep => profile_at(gap.end)
+                .contains(gap.end.rem_euclid(DAY) as u32)
+                .then_some(1)?,
             ZoneMode::OnceSecond => SECOND,
             ZoneMode::OnceMinute => MINUTE,
         };
         let skips_a_start = day_parts(gap).any(|(midnight, from, to)| {
             let starts = profile_at(midnight).starts();
-            starts.get(starts.partition_point(|span| span.start < from)).is_some_and(|span| span.start < to)
+            starts
+                .get(starts.partition_point(|span| span.start < from))
+                .is_some_and(|span| span.start < to)
         });
         skips_a_start.then_some(length)
     }
 
-    /// Each UTC day inside a passage is the end of one wall-clock day and the beginning of the next.
+    /// Each UTC day inside a passage is the end of one wall-clock day and the beginning of the
+    /// next.
     fn move_whole_days(
         &mut self,
         wall: Value<'a>,
@@ -96,16 +121,28 @@ impl<'a> Canvas<'a, '_> {
         result: &mut Partition<'a>,
     ) -> Days {
         let Range { start, end } = passage.instants;
-        let whole = self.frame.select((start + DAY - 1).div_euclid(DAY)..end.div_euclid(DAY));
-        let (ahead, seam) = (passage.offset.div_euclid(DAY), passage.offset.rem_euclid(DAY) as u32);
+        let whole = self
+            .frame
+            .select((start + DAY - 1).div_euclid(DAY)..end.div_euclid(DAY));
+        let (ahead, seam) = (
+            passage.offset.div_euclid(DAY),
+            passage.offset.rem_euclid(DAY) as u32,
+        );
         let mut seconds = Vec::with_capacity_in(wall.0.len(), self.arena);
-        seconds.extend(wall.0.iter().map(|class| (class.days.looking_ahead(ahead + 1), class.profile)));
+        seconds.extend(
+            wall.0
+                .iter()
+                .map(|class| (class.days.looking_ahead(ahead + 1), class.profile)),
+        );
         for first in wall.0 {
             let first_days = first.days.looking_ahead(ahead) & whole;
             for &(second_days, second) in &seconds {
                 let days = first_days & second_days;
                 if !days.is_empty() {
-                    let pieces = [[first.profile.0, seam, DAY_U32, 0], [second.0, 0, seam, DAY_U32 - seam]];
+                    let pieces = [
+                        [first.profile.0, seam, DAY_U32, 0],
+                        [second.0, 0, seam, DAY_U32 - seam],
+                    ];
                     result.assign(days, self.splice(&pieces, keeps_starts));
                 }
             }
@@ -123,10 +160,16 @@ impl<'a> Canvas<'a, '_> {
         let today = self.frame.midnight(index);
         let mut pieces = Vec::new_in(self.arena);
         for Passage { instants, offset } in passages {
-            let readings = instants.start.max(today) + offset..instants.end.min(today + DAY) + offset;
+            let readings =
+                instants.start.max(today) + offset..instants.end.min(today + DAY) + offset;
             for (midnight, from, to) in day_parts(readings) {
                 let lands_at = midnight + i64::from(from) - offset - today;
-                pieces.push([wall.profile_on(self.frame.index_of(midnight)).0, from, to, lands_at as u32]);
+                pieces.push([
+                    wall.profile_on(self.frame.index_of(midnight)).0,
+                    from,
+                    to,
+                    lands_at as u32,
+                ]);
             }
         }
         self.splice(&pieces, keeps_starts)
@@ -147,8 +190,9 @@ impl<'a> Canvas<'a, '_> {
             draft.reserve(pieces.iter().map(|piece| spans_of(piece).len()).sum());
             for piece @ &[profile, from, to, lands_at] in pieces {
                 for &span in spans_of(piece) {
-                    let starts =
-                        keeps_starts && span.start >= from && store[ProfileId(profile)].is_start(span);
+                    let starts = keeps_starts
+                        && span.start >= from
+                        && store[ProfileId(profile)].is_start(span);
                     draft.add(
                         span.start.max(from) - from + lands_at,
                         span.end.min(to) - from + lands_at,
@@ -162,10 +206,15 @@ impl<'a> Canvas<'a, '_> {
 
 /// Cuts a range at each midnight, into that midnight and the milliseconds after it.
 fn day_parts(range: Range<i64>) -> impl Iterator<Item = (i64, u32, u32)> {
-    let midnights = (range.start.div_euclid(DAY)..=(range.end - 1).div_euclid(DAY)).map(|day| day * DAY);
+    let midnights =
+        (range.start.div_euclid(DAY)..=(range.end - 1).div_euclid(DAY)).map(|day| day * DAY);
     midnights
         .map(move |midnight| {
-            (midnight, (range.start - midnight).max(0) as u32, (range.end - midnight).min(DAY) as u32)
+            (
+                midnight,
+                (range.start - midnight).max(0) as u32,
+                (range.end - midnight).min(DAY) as u32,
+            )
         })
         .filter(|(_, from, to)| from < to)
 }

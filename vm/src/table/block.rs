@@ -26,7 +26,9 @@ impl Totals {
     }
 
     pub fn of_block(value: Value<'_>, store: &Store) -> Totals {
-        let classes = value.core().map(|class| Totals::of_days(&store[class.profile], class.days.count()));
+        let classes = value
+            .core()
+            .map(|class| Totals::of_days(&store[class.profile], class.days.count()));
         classes.fold(Totals::default(), Totals::add)
     }
 
@@ -45,7 +47,10 @@ impl Add for Totals {
     type Output = Totals;
 
     fn add(self, other: Totals) -> Totals {
-        Totals { millis: self.millis + other.millis, starts: self.starts + other.starts }
+        Totals {
+            millis: self.millis + other.millis,
+            starts: self.starts + other.starts,
+        }
     }
 }
 
@@ -53,7 +58,10 @@ impl Sub for Totals {
     type Output = Totals;
 
     fn sub(self, other: Totals) -> Totals {
-        Totals { millis: self.millis - other.millis, starts: self.starts - other.starts }
+        Totals {
+            millis: self.millis - other.millis,
+            starts: self.starts - other.starts,
+        }
     }
 }
 
@@ -119,8 +127,17 @@ impl Block {
                 break_days = break_days | class.days;
             }
         }
-        let (start_days, break_days) = (DaySet(start_days.core_words()), DaySet(break_days.core_words()));
-        Block { rows: rows.into(), row_of_day, start_days, break_days, running: OnceBox::new() }
+        let (start_days, break_days) = (
+            DaySet(start_days.core_words()),
+            DaySet(break_days.core_words()),
+        );
+        Block {
+            rows: rows.into(),
+            row_of_day,
+            start_days,
+            break_days,
+            running: OnceBox::new(),
+        }
     }
 
     #[inline]

@@ -24,7 +24,10 @@ const PAGES: usize = (LAST_PAGE - FIRST_PAGE + 1) as usize;
 /// The page of a block, and its place there.
 #[inline]
 pub const fn locate(block: i32) -> (i32, usize) {
-    (block.div_euclid(PAGE_BLOCKS as i32), block.rem_euclid(PAGE_BLOCKS as i32) as usize)
+    (
+        block.div_euclid(PAGE_BLOCKS as i32),
+        block.rem_euclid(PAGE_BLOCKS as i32) as usize,
+    )
 }
 
 /// A block in which nothing starts or ends. Searches note these in a bit instead of storing them.
@@ -51,8 +54,9 @@ impl Page {
     }
 
     pub fn quiet(&self, slot: usize) -> Option<Quiet> {
-        let is_noted =
-            |&kind: &Quiet| self.quiet[kind as usize][slot / 32].load(Relaxed) >> (slot % 32) & 1 == 1;
+        let is_noted = |&kind: &Quiet| {
+            self.quiet[kind as usize][slot / 32].load(Relaxed) >> (slot % 32) & 1 == 1
+        };
         [Quiet::Outside, Quiet::Inside].into_iter().find(is_noted)
     }
 
@@ -61,7 +65,9 @@ impl Page {
     }
 
     pub fn is_all(&self, kind: Quiet) -> bool {
-        self.quiet[kind as usize].iter().all(|word| word.load(Relaxed) == u32::MAX)
+        self.quiet[kind as usize]
+            .iter()
+            .all(|word| word.load(Relaxed) == u32::MAX)
     }
 }
 
@@ -75,16 +81,27 @@ pub struct Table {
 
 impl Table {
     pub fn new(grain: Grain) -> Table {
-        Table { home: Page::new(), far: OnceBox::new(), rows: RowPool::default(), grain }
+        Table {
+            home: Page::new(),
+            far: OnceBox::new(),
+            rows: RowPool::default(),
+            grain,
+        }
     }
 
     #[inline]
     pub fn page(&self, page: i32) -> &Page {
-        if page == 0 { &self.home } else { self.far_page(page) }
+        if page == 0 {
+            &self.home
+        } else {
+            self.far_page(page)
+        }
     }
 
     fn far_page(&self, page: i32) -> &Page {
-        let pages = self.far.get_or_init(|| Box::new([const { OnceBox::new() }; PAGES]));
+        let pages = self
+            .far
+            .get_or_init(|| Box::new([const { OnceBox::new() }; PAGES]));
         pages[(page - FIRST_PAGE) as usize].get_or_init(|| Box::new(Page::new()))
     }
 }

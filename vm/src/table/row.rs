@@ -33,10 +33,19 @@ impl Grain {
         for (_, op) in instructions(&image.code) {
             cut_minutes += match op {
                 Op::Between { start, end } => cuts([start.into(), end.into()]),
-                Op::List { field: ListField::Time, list } => {
-                    image.lists[list as usize].iter().take(64).map(|span| cuts([span.start, span.end])).sum()
-                }
-                Op::Clock { hours, minutes, seconds } if seconds.count_ones() < 60 => {
+                Op::List {
+                    field: ListField::Time,
+                    list,
+                } => image.lists[list as usize]
+                    .iter()
+                    .take(64)
+                    .map(|span| cuts([span.start, span.end]))
+                    .sum(),
+                Op::Clock {
+                    hours,
+                    minutes,
+                    seconds,
+                } if seconds.count_ones() < 60 => {
                     (hours.count_ones() * minutes.count_ones()) as usize
                 }
                 Op::Stretch { reach, .. } if reach.millis % MINUTE as u64 != 0 => MANY + 1,
@@ -44,7 +53,10 @@ impl Grain {
             };
         }
         let millis = if cut_minutes > MANY { SECOND } else { MINUTE } as u32;
-        Grain { millis, reciprocal: (1u64 << 44).div_ceil(millis.into()) }
+        Grain {
+            millis,
+            reciprocal: (1u64 << 44).div_ceil(millis.into()),
+        }
     }
 
     /// The length of a row.
@@ -78,20 +90,35 @@ impl Row {
     fn new(profile: Arc<Profile>, grain: Grain) -> Row {
         let cells = draw_cells(&profile, grain);
         let milestones = (profile.spans.len() > 16).then(|| milestones(&profile.spans));
-        Row { cells, profile, milestones }
+        Row {
+            cells,
+            profile,
+            milestones,
+        }
     }
 
     #[inline]
     pub fn contains(&self, millis: u32, grain: Grain) -> bool {
         let cell = grain.cell_of(millis);
-        let word = self.cells.get((cell / CELLS_PER_WORD) as usize).copied().unwrap_or(0);
+        let word = self
+            .cells
+            .get((cell / CELLS_PER_WORD) as usize)
+            .copied()
+            .unwrap_or(0);
         let bits = word >> (cell % CELLS_PER_WORD * 2);
-        if bits & CUT == 0 { bits & INSIDE != 0 } else { self.contains_exactly(millis) }
+        if bits & CUT == 0 {
+            bits & INSIDE != 0
+        } else {
+            self.contains_exactly(millis)
+        }
     }
 
     #[cold]
     fn contains_exactly(&self, millis: u32) -> bool {
-        self.profile.spans.get(self.span_index(millis)).is_some_and(|span| span.start <= millis)
+        self.profile
+            .spans
+            .get(self.span_index(millis))
+            .is_some_and(|span| span.start <= millis)
     }
 
     /// The index of the first span that ends after a time of day.
@@ -105,44 +132,78 @@ impl Row {
     #[inline]
     pub fn spans_started_before(&self, millis: u32) -> usize {
         let index = self.span_index(millis);
-        index + usize::from(self.profile.spans.get(index).is_some_and(|span| span.start < millis))
+        index
+            + usize::from(
+                self.profile
+                    .spans
+                    .get(index)
+                    .is_some_and(|span| span.start < millis),
+            )
     }
 
     /// How much of the day before a time is covered.
     #[inline]
     pub fn covered_before(&self, millis: u32) -> u32 {
         let (first, near) = self.near(millis);
-        first.covered + near.iter().map(|span| span.end.min(millis).saturating_sub(span.start)).sum::<u32>()
+        first.covered
+            + near
+                .iter()
+                .map(|span| span.end.min(millis).saturating_sub(span.start))
+                .sum::<u32>()
     }
 
     /// The covered millisecond that has `rank` others before it.
     pub fn select(&self, rank: u32) -> Option<u32> {
-        let start =
-            self.milestones.as_deref().map(|all| all[all.partition_point(|stone| stone.covered <= rank) - 1]);
+        let start = self
+            .milestones
+            .as_deref()
+            .map(|all| all[all.partition_point(|stone| stone.covered <= rank) - 1]);
         let (index, mut left) = start.map_or((0, rank), |stone| (stone.span, rank - stone.covered));
-        self.profile.spans[index as usize..].iter().find_map(|span| {
-            let found = (left < span.end - span.start).then(|| span.start + left);
-            left = left.saturating_sub(span.end - span.start);
-            found
-        })
+        self.profile.spans[index as usize..]
+            .iter()
+            .find_map(|span| {
+                let found = (left < span.end - span.start).then(|| span.start + left);
+                left = left.saturating_sub(span.end - span.start);
+                found
+            })
     }
 
     /// The spans that may touch the minute of a time, and where they are in the day.
     #[inline]
     fn near(&self, millis: u32) -> (Milestone, &[Span]) {
         let spans = &self.profile.spans;
-        let Some(milestones) = &self.milestones else { return (Milestone { span: 0, covered: 0 }, spans) };
+        let Some(milestones) = &self.milestones else {
+            return (
+                Milestone {
+                    span: 0,
+                    covered: 0,
+                },
+                spans,
+            );
+        };
         let minute = (millis / MINUTE as u32) as usize;
         let (first, next) = (milestones[minute], milestones[minute + 1]);
-        (first, &spans[first.span as usize..spans.len().min(next.span as usize + 1)])
+        (
+            first,
+            &spans[first.span as usize..spans.len().min(next.span as usize + 1)],
+        )
     }
 }
 
 fn milestones(spans: &[Span]) -> Arc<[Milestone]> {
-    let mut at = Milestone { span: 0, covered: 0 };
+    let mut at = Milestone {
+        span: 0,
+        covered: 0,
+    };
     let advance = |minute: u32| {
-        while let Some(span) = spans.get(at.span as usize).filter(|span| span.end <= minute * MINUTE as u32) {
-            at = Milestone { span: at.span + 1, covered: at.covered + span.end - span.start };
+        while let Some(span) = spans
+            .get(at.span as usize)
+            .filter(|span| span.end <= minute * MINUTE as u32)
+        {
+            at = Milestone {
+                span: at.span + 1,
+                covered: at.covered + span.end - span.start,
+            };
         }
         at
     };
@@ -157,7 +218,10 @@ fn draw_cells(profile: &Profile, grain: Grain) -> Arc<[u32]> {
     let bit_of = |cell: u32| cell % CELLS_PER_WORD * 2;
     for gap in profile.gaps() {
         let (first, last) = (grain.cell_of(gap.start), grain.cell_of(gap.end - 1));
-        let (mut head, mut tail) = (ALL_INSIDE << bit_of(first), ALL_INSIDE >> (30 - bit_of(last)));
+        let (mut head, mut tail) = (
+            ALL_INSIDE << bit_of(first),
+            ALL_INSIDE >> (30 - bit_of(last)),
+        );
         if word_of(first) == word_of(last) {
             (head, tail) = (head & tail, 0);
         } else {
@@ -174,7 +238,8 @@ fn draw_cells(profile: &Profile, grain: Grain) -> Arc<[u32]> {
     shared
 }
 
-/// Each distinct row of a program once: a binary trie on the profile's hash, which only grows and takes no lock.
+/// Each distinct row of a program once: a binary trie on the profile's hash, which only grows and
+/// takes no lock.
 #[derive(Default)]
 pub struct RowPool(OnceBox<PoolNode>);
 
@@ -188,7 +253,10 @@ impl RowPool {
         let (mut pool, mut path) = (self, profile.hash);
         loop {
             let node = pool.0.get_or_init(|| {
-                Box::new(PoolNode { row: Row::new(profile.clone(), grain), branches: Default::default() })
+                Box::new(PoolNode {
+                    row: Row::new(profile.clone(), grain),
+                    branches: Default::default(),
+                })
             });
             if node.row.profile == *profile {
                 return &node.row;

@@ -1,6 +1,7 @@
 //! Upper bounds on what each value holds and costs, in any block.
 //!
-//! Stored programs passed the work limit by these bounds, so a later release may tighten them but never loosen them.
+//! Stored programs passed the work limit by these bounds, so a later release may tighten them but
+//! never loosen them.
 
 use core::ops::Range;
 
@@ -45,23 +46,38 @@ pub struct Estimate<'a> {
 
 impl<'a> Estimate<'a> {
     pub fn new(image: &'a Image) -> Estimate<'a> {
-        Estimate { image, crowding: Map::with_hasher(HASHER), edges: 0, work: 0, stretched_work: 0 }
+        Estimate {
+            image,
+            crowding: Map::with_hasher(HASHER),
+            edges: 0,
+            work: 0,
+            stretched_work: 0,
+        }
     }
 
     /// The steps that one block of a program may take.
     pub fn work(&self, main: &Bounds) -> u64 {
-        self.work.saturating_add(self.stretched_work.saturating_mul(main.lookback))
+        self.work
+            .saturating_add(self.stretched_work.saturating_mul(main.lookback))
     }
 
     /// The instruction's operands must be valid. A `STRETCH` is given its routine's bounds.
     pub fn after(&mut self, op: Op, [top, below]: [Bounds; 2]) -> Bounds {
         let mut bounds = match op {
-            Op::Not => Bounds { days: ALL_DAYS, ..top },
+            Op::Not => Bounds {
+                days: ALL_DAYS,
+                ..top
+            },
             Op::Merge => top,
-            Op::Split { at: Period::Second | Period::Minute } | Op::Zone { .. } | Op::Stretch { .. } => {
-                self.made(op, top)
+            Op::Split {
+                at: Period::Second | Period::Minute,
             }
-            Op::Split { .. } => Bounds { classes: top.classes * 2, ..top },
+            | Op::Zone { .. }
+            | Op::Stretch { .. } => self.made(op, top),
+            Op::Split { .. } => Bounds {
+                classes: top.classes * 2,
+                ..top
+            },
             Op::And | Op::Or | Op::AndKeep | Op::OrKeep => Bounds {
                 classes: top.classes * below.classes * if op == Op::OrKeep { 4 } else { 1 },
                 edges: (top.edges + below.edges).min(self.edges),
@@ -71,46 +87,73 @@ impl<'a> Estimate<'a> {
                 stretch_depth: top.stretch_depth.max(below.stretch_depth),
                 is_utc: top.is_utc || below.is_utc,
                 days: match op {
-                    Op::And | Op::AndKeep => (top.days.0.max(below.days.0), top.days.1.min(below.days.1)),
+                    Op::And | Op::AndKeep => {
+                        (top.days.0.max(below.days.0), top.days.1.min(below.days.1))
+                    }
                     _ => (top.days.0.min(below.days.0), top.days.1.max(below.days.1)),
                 },
             },
             _ => self.made(op, top),
         };
         // From midnight and from each edge, a day is outside, inside, or inside a new window.
-        let patterns = if bounds.drifts { u64::MAX } else { 3u64.pow(bounds.edges.min(6) as u32 + 1) };
+        let patterns = if bounds.drifts {
+            u64::MAX
+        } else {
+            3u64.pow(bounds.edges.min(6) as u32 + 1)
+        };
         bounds.classes = bounds.classes.min(patterns).min(FRAME_DAYS as u64);
         // Each class costs its spans, its bitset, and a search among the other classes.
         let work = bounds.classes * (bounds.edges / 2 + 8 + bounds.classes / 8);
         self.work = self.work.saturating_add(work);
-        Bounds { work: bounds.work.saturating_add(work), ..bounds }
+        Bounds {
+            work: bounds.work.saturating_add(work),
+            ..bounds
+        }
     }
 
     /// The bounds after an instruction that makes edges of its own.
     fn made(&mut self, op: Op, from: Bounds) -> Bounds {
-        let moved = Bounds { classes: from.classes.pow(2) * 4 + 4, drifts: true, is_utc: true, ..from };
+        let moved = Bounds {
+            classes: from.classes.pow(2) * 4 + 4,
+            drifts: true,
+            is_utc: true,
+            ..from
+        };
         let mut bounds = match op {
             Op::Days { .. } => field(2, 0),
             Op::List { field, list } => self.list(field, list),
             Op::Between { .. } => field(1, 2),
-            Op::Clock { hours, minutes, seconds } => {
+            Op::Clock {
+                hours,
+                minutes,
+                seconds,
+            } => {
                 let runs_in_a_minute = (seconds & !(seconds << 1)).count_ones();
-                field(1, (2 * hours.count_ones() * minutes.count_ones() * runs_in_a_minute).into())
+                field(
+                    1,
+                    (2 * hours.count_ones() * minutes.count_ones() * runs_in_a_minute).into(),
+                )
             }
-            Op::Every { period, .. } => {
-                Bounds { drifts: true, ..field(FRAME_DAYS as u64, 2 * (DAY / period) as u64 + 2) }
-            }
+            Op::Every { period, .. } => Bounds {
+                drifts: true,
+                ..field(FRAME_DAYS as u64, 2 * (DAY / period) as u64 + 2)
+            },
             Op::Split { at } => Bounds {
-                edges: from.edges + 2 * (DAY / if at == Period::Second { SECOND } else { MINUTE }) as u64,
+                edges: from.edges
+                    + 2 * (DAY / if at == Period::Second { SECOND } else { MINUTE }) as u64,
                 ..from
             },
-            Op::Zone { .. } => {
-                Bounds { edges: from.edges * 2 + 4, days: (from.days.0 - 4, from.days.1 + 4), ..moved }
-            }
+            Op::Zone { .. } => Bounds {
+                edges: from.edges * 2 + 4,
+                days: (from.days.0 - 4, from.days.1 + 4),
+                ..moved
+            },
             Op::Stretch { reach, .. } => {
-                self.stretched_work =
-                    self.stretched_work.saturating_add(from.work.min(self.work) + BLOCK_DAYS as u64);
-                let lookback = from.lookback + (reach.longest_days() + 3).div_ceil(BLOCK_DAYS as u64);
+                self.stretched_work = self
+                    .stretched_work
+                    .saturating_add(from.work.min(self.work) + BLOCK_DAYS as u64);
+                let lookback =
+                    from.lookback + (reach.longest_days() + 3).div_ceil(BLOCK_DAYS as u64);
                 Bounds {
                     edges: from.edges + 2,
                     lookback: lookback.min((LAST_BLOCK - FIRST_BLOCK) as u64),
@@ -128,33 +171,54 @@ impl<'a> Estimate<'a> {
 
     fn list(&mut self, kind: ListField, list: u32) -> Bounds {
         let ranges = &self.image.lists[list as usize];
-        let (start, end, count) = (ranges[0].start, ranges[ranges.len() - 1].end, ranges.len() as u64);
+        let (start, end, count) = (
+            ranges[0].start,
+            ranges[ranges.len() - 1].end,
+            ranges.len() as u64,
+        );
         let new_year = |year| CivilDate::new_year(year).to_day();
         match kind {
             ListField::Time => field(1, 2 * count),
             ListField::DateTime => {
-                let edges = 2 * *self.crowding.entry(list).or_insert_with(|| most_in_a_day(ranges));
+                let edges = 2 * *self
+                    .crowding
+                    .entry(list)
+                    .or_insert_with(|| most_in_a_day(ranges));
                 Bounds {
                     drifts: true,
                     days: (start.div_euclid(DAY), end.div_euclid(DAY) + 1),
                     ..field(2 * count + 3, edges)
                 }
             }
-            ListField::Date => Bounds { days: (start, end), ..field(3, 0) },
-            ListField::Year => Bounds { days: (new_year(start), new_year(end)), ..field(2, 0) },
+            ListField::Date => Bounds {
+                days: (start, end),
+                ..field(3, 0)
+            },
+            ListField::Year => Bounds {
+                days: (new_year(start), new_year(end)),
+                ..field(2, 0)
+            },
             ListField::YearDay => field(2, 0),
         }
     }
 }
 
 fn field(classes: u64, edges: u64) -> Bounds {
-    Bounds { classes, edges, days: ALL_DAYS, ..Bounds::default() }
+    Bounds {
+        classes,
+        edges,
+        days: ALL_DAYS,
+        ..Bounds::default()
+    }
 }
 
 /// At least as many as overlap any one day, and a small multiple of that at most.
 fn most_in_a_day(ranges: &[Range<i64>]) -> u64 {
     let mut bound = 1;
-    while ranges.windows(bound + 1).any(|run| run[bound].start - run[0].end < DAY) {
+    while ranges
+        .windows(bound + 1)
+        .any(|run| run[bound].start - run[0].end < DAY)
+    {
         bound *= 2;
     }
     bound as u64

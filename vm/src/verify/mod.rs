@@ -24,38 +24,63 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { size: 64 << 20, work: 1 << 30 }
+        Limits {
+            size: 64 << 20,
+            work: 1 << 30,
+        }
     }
 }
 
 /// Returns the offset of each routine, and days outside which the program has no window.
 pub fn verify(image: &Image, limits: Limits) -> Result<(Vec<u32>, Range<i64>), LoadError> {
-    within("program size", image.size() as u64, limits.size.min(u32::MAX as usize) as u64)?;
+    within(
+        "program size",
+        image.size() as u64,
+        limits.size.min(u32::MAX as usize) as u64,
+    )?;
     if let Some(index) = image.lists.iter().position(|list| !is_sorted(list)) {
-        return Err(LoadError::invalid(format_args!("list {index} is empty or out of order")));
+        return Err(LoadError::invalid(format_args!(
+            "list {index} is empty or out of order"
+        )));
     }
-    if image.home_zone.is_some_and(|zone| zone as usize >= image.zones.len()) {
+    if image
+        .home_zone
+        .is_some_and(|zone| zone as usize >= image.zones.len())
+    {
         return Err(LoadError::invalid("its home zone is not in the pool"));
     }
 
-    let mut verifier =
-        Verifier { image, stack: Vec::new(), routines: Vec::new(), estimate: Estimate::new(image) };
+    let mut verifier = Verifier {
+        image,
+        stack: Vec::new(),
+        routines: Vec::new(),
+        estimate: Estimate::new(image),
+    };
     let mut reader = Reader(&image.code);
     let (mut entries, mut entry) = (Vec::new(), 0);
     while !reader.0.is_empty() {
         let offset = image.code.len() - reader.0.len();
         let at_offset = |cause| LoadError::invalid(format_args!("{cause} at offset {offset}"));
-        let op = Op::take(&mut reader).ok_or_else(|| at_offset("unknown or incomplete instruction"))?;
+        let op =
+            Op::take(&mut reader).ok_or_else(|| at_offset("unknown or incomplete instruction"))?;
         verifier.step(op).map_err(at_offset)?;
         if op == Op::Return {
             entries.push(entry as u32);
             entry = offset + 1;
         }
     }
-    let Some(main) = verifier.routines.last().filter(|_| entry == image.code.len()) else {
+    let Some(main) = verifier
+        .routines
+        .last()
+        .filter(|_| entry == image.code.len())
+    else {
         return Err(LoadError::invalid("its code does not end with RETURN"));
     };
-    within("nested FOR", main.stretch_depth.into(), MAX_STRETCH_DEPTH.into())?;
+    within(
+        "nested FOR",
+        main.stretch_depth.into(),
+        MAX_STRETCH_DEPTH.into(),
+    )?;
     within("work", verifier.estimate.work(main), limits.work)?;
     Ok((entries, main.days.0..main.days.1))
 }
@@ -101,13 +126,18 @@ impl Verifier<'_> {
             *operand = self.stack.pop().ok_or("the stack runs empty")?;
         }
         if let Op::Call { routine } | Op::Stretch { routine, .. } = op {
-            operands[0] =
-                *self.routines.get(routine as usize).ok_or("a routine is used before it is defined")?;
+            operands[0] = *self
+                .routines
+                .get(routine as usize)
+                .ok_or("a routine is used before it is defined")?;
         }
         self.check_operands(op)?;
         match op {
             Op::Return => {
-                require(self.stack.is_empty(), "a routine leaves more than one value")?;
+                require(
+                    self.stack.is_empty(),
+                    "a routine leaves more than one value",
+                )?;
                 self.routines.push(operands[0]);
             }
             Op::Call { .. } => self.stack.push(operands[0]),
@@ -120,24 +150,42 @@ impl Verifier<'_> {
     }
 
     fn check_operands(&self, op: Op) -> Verdict<()> {
-        let require_zone =
-            |index: u32| require((index as usize) < self.image.zones.len(), "a zone is not in the pool");
+        let require_zone = |index: u32| {
+            require(
+                (index as usize) < self.image.zones.len(),
+                "a zone is not in the pool",
+            )
+        };
         match op {
             Op::Days { field, mask } => require_mask(mask, field.domain()),
             Op::List { field, list } => {
-                let ranges = self.image.lists.get(list as usize).ok_or("a list is not in the pool")?;
+                let ranges = self
+                    .image
+                    .lists
+                    .get(list as usize)
+                    .ok_or("a list is not in the pool")?;
                 let fits = field.domain().start <= ranges[0].start
                     && ranges[ranges.len() - 1].end <= field.domain().end;
                 require(fits, "a list has a value outside its field")
             }
-            Op::Between { start, end } => {
-                require(start < end && end <= DAY_U32, "a span is empty or leaves its day")
-            }
-            Op::Clock { hours, minutes, seconds } => {
-                require_mask(hours.into(), 0..24).and(require_mask(minutes | seconds, 0..60))
-            }
-            Op::Every { anchor, period, length } => {
-                require(ListField::DateTime.domain().contains(&anchor), "an anchor is outside the calendar")?;
+            Op::Between { start, end } => require(
+                start < end && end <= DAY_U32,
+                "a span is empty or leaves its day",
+            ),
+            Op::Clock {
+                hours,
+                minutes,
+                seconds,
+            } => require_mask(hours.into(), 0..24).and(require_mask(minutes | seconds, 0..60)),
+            Op::Every {
+                anchor,
+                period,
+                length,
+            } => {
+                require(
+                    ListField::DateTime.domain().contains(&anchor),
+                    "an anchor is outside the calendar",
+                )?;
                 let fits = (MINUTE..=Reach::MAX_DAYS as i64 * DAY).contains(&period)
                     && (1..=period).contains(&length);
                 require(fits, "a period or its length is out of range")
@@ -145,7 +193,10 @@ impl Verifier<'_> {
             Op::Zone { zone, .. } => require_zone(zone),
             Op::Stretch { zone, reach, .. } => {
                 zone.map_or(Ok(()), require_zone)?;
-                require(reach.is_valid(), "a stretch has no length, or one out of range")
+                require(
+                    reach.is_valid(),
+                    "a stretch has no length, or one out of range",
+                )
             }
             _ => Ok(()),
         }

@@ -12,30 +12,53 @@ pub fn program_of(loaded: &Loaded) -> &Program {
     loaded.program()
 }
 
-pub fn load_bytes(bytes: &[u8], _given_zones: impl Fn(&str) -> Option<TimeZone>) -> Result<Loaded, String> {
+pub fn load_bytes(
+    bytes: &[u8],
+    _given_zones: impl Fn(&str) -> Option<TimeZone>,
+) -> Result<Loaded, String> {
     Schedule::from_bytes(bytes).map_err(|error| error.to_string())
 }
 
-/// The arguments are the expression, the zone and the dialect (either may be empty), then each entry's id and
-/// expression. The warnings are left as the text, each ending in a zero byte.
+/// The arguments are the expression, the zone and the dialect (either may be empty), then each
+/// entry's id and expression. The warnings are left as the text, each ending in a zero byte.
 #[unsafe(no_mangle)]
 extern "C" fn compile() -> i32 {
     STATE.with_borrow_mut(|state| {
-        let arguments: Vec<String> =
-            state.arguments.drain(..).map(|bytes| String::from_utf8_lossy(&bytes).into()).collect();
+        let arguments: Vec<String> = state
+            .arguments
+            .drain(..)
+            .map(|bytes| String::from_utf8_lossy(&bytes).into())
+            .collect();
         let made = compiler(&arguments[1], &arguments[2], &arguments[3..])
             .and_then(|compiler| compiler.compile_with_warnings(&arguments[0]));
-        state.text =
-            made.iter().flat_map(|(_, warnings)| warnings).map(|warning| format!("{warning}\0")).collect();
-        state.keep(made.map(|(schedule, _)| schedule).map_err(|error| error.to_string()))
+        state.text = made
+            .iter()
+            .flat_map(|(_, warnings)| warnings)
+            .map(|warning| format!("{warning}\0"))
+            .collect();
+        state.keep(
+            made.map(|(schedule, _)| schedule)
+                .map_err(|error| error.to_string()),
+        )
     })
 }
 
 fn compiler(zone: &str, dialect: &str, entries: &[String]) -> Result<Compiler, Error> {
     let mut library = Library::new();
-    entries.as_chunks().0.iter().try_for_each(|[id, entry]| library.set(id, entry.as_str()).map(drop))?;
-    let compiler = Compiler::new().library(library).zone(if zone.is_empty() { "UTC" } else { zone });
-    Ok(if dialect.is_empty() { compiler } else { compiler.dialect(dialect.parse()?) })
+    entries
+        .as_chunks()
+        .0
+        .iter()
+        .try_for_each(|[id, entry]| library.set(id, entry.as_str()).map(drop))?;
+    let compiler =
+        Compiler::new()
+            .library(library)
+            .zone(if zone.is_empty() { "UTC" } else { zone });
+    Ok(if dialect.is_empty() {
+        compiler
+    } else {
+        compiler.dialect(dialect.parse()?)
+    })
 }
 
 fn describe(handle: usize, write: fn(&Schedule) -> String) {
@@ -55,5 +78,11 @@ extern "C" fn dump(handle: usize) {
 /// Leaves the bytecode as the text, in hexadecimal.
 #[unsafe(no_mangle)]
 extern "C" fn to_hex(handle: usize) {
-    describe(handle, |schedule| schedule.to_bytes().iter().map(|byte| format!("{byte:02x}")).collect());
+    describe(handle, |schedule| {
+        schedule
+            .to_bytes()
+            .iter()
+            .map(|byte| format!("{byte:02x}"))
+            .collect()
+    });
 }

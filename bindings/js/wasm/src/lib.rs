@@ -1,8 +1,8 @@
 //! The WebAssembly half of daymask for JavaScript.
 //!
-//! Only numbers cross the boundary: schedules are handles, and everything else goes through buffers that this
-//! side owns. So there is no generated glue to ship, and no pointer from outside to trust. `no_mangle` is
-//! sound here because the module links with nothing else.
+//! Only numbers cross the boundary: schedules are handles, and everything else goes through buffers
+//! that this side owns. So there is no generated glue to ship, and no pointer from outside to
+//! trust. `no_mangle` is sound here because the module links with nothing else.
 
 #[cfg(feature = "compiler")]
 mod compiler;
@@ -36,16 +36,21 @@ thread_local! {
 impl State {
     /// A handle, or -1 with the error as the text.
     fn keep(&mut self, made: Result<Loaded, String>) -> i32 {
-        let Ok(schedule) = made.map_err(|error| self.text = error) else { return -1 };
+        let Ok(schedule) = made.map_err(|error| self.text = error) else {
+            return -1;
+        };
         let handle = self.free_handles.pop().unwrap_or(self.schedules.len());
-        self.schedules.resize_with(self.schedules.len().max(handle + 1), || None);
+        self.schedules
+            .resize_with(self.schedules.len().max(handle + 1), || None);
         self.schedules[handle] = Some(schedule);
         handle as i32
     }
 }
 
 fn loaded(schedules: &[Option<Loaded>], handle: usize) -> &Loaded {
-    schedules[handle].as_ref().expect("the JavaScript side forgets a handle when it frees it")
+    schedules[handle]
+        .as_ref()
+        .expect("the JavaScript side forgets a handle when it frees it")
 }
 
 fn ask<T>(handle: usize, question: impl FnOnce(&Program) -> T) -> T {
@@ -54,7 +59,11 @@ fn ask<T>(handle: usize, question: impl FnOnce(&Program) -> T) -> T {
 
 /// NaN, as in an invalid `Date`, is no instant.
 fn millis(time: f64) -> i64 {
-    if time.is_nan() { i64::MIN } else { time.floor() as i64 }
+    if time.is_nan() {
+        i64::MIN
+    } else {
+        time.floor() as i64
+    }
 }
 
 /// Adds an argument, and returns where to write it.
@@ -114,7 +123,11 @@ extern "C" fn load() -> i32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn release(handle: usize) {
-    STATE.with_borrow_mut(|state| state.free_handles.extend(state.schedules[handle].take().map(|_| handle)));
+    STATE.with_borrow_mut(|state| {
+        state
+            .free_handles
+            .extend(state.schedules[handle].take().map(|_| handle))
+    });
 }
 
 #[unsafe(no_mangle)]
@@ -122,33 +135,53 @@ extern "C" fn contains(handle: usize, time: f64) -> bool {
     ask(handle, |program| program.contains_millis(millis(time)))
 }
 
-/// Checks the floats or the integers, whichever were written last, and returns where the answers are.
+/// Checks the floats or the integers, whichever were written last, and returns where the answers
+/// are.
 #[unsafe(no_mangle)]
 extern "C" fn contains_batch(handle: usize) -> *const bool {
-    STATE.with_borrow_mut(|State { schedules, floats, instants, flags, .. }| {
-        if !floats.is_empty() {
-            instants.clear();
-            instants.extend(floats.iter().copied().map(millis));
-        }
-        flags.resize(instants.len(), false);
-        program_of(loaded(schedules, handle)).contains_batch_into(instants, TimeUnit::Millis, flags);
-        flags.as_ptr()
-    })
+    STATE.with_borrow_mut(
+        |State {
+             schedules,
+             floats,
+             instants,
+             flags,
+             ..
+         }| {
+            if !floats.is_empty() {
+                instants.clear();
+                instants.extend(floats.iter().copied().map(millis));
+            }
+            flags.resize(instants.len(), false);
+            program_of(loaded(schedules, handle)).contains_batch_into(
+                instants,
+                TimeUnit::Millis,
+                flags,
+            );
+            flags.as_ptr()
+        },
+    )
 }
 
 /// NaN if there is none.
 #[unsafe(no_mangle)]
 extern "C" fn start_near(handle: usize, time: f64, is_after: bool) -> f64 {
-    let find = if is_after { Program::next_millis } else { Program::prev_millis };
+    let find = if is_after {
+        Program::next_millis
+    } else {
+        Program::prev_millis
+    };
     ask(handle, |program| find(program, millis(time))).map_or(f64::NAN, |start| start as f64)
 }
 
-/// Leaves the start and end of up to `most` windows in the floats, and returns how many floats that is.
+/// Leaves the start and end of up to `most` windows in the floats, and returns how many floats that
+/// is.
 #[unsafe(no_mangle)]
 extern "C" fn windows(handle: usize, from: f64, to: f64, most: usize) -> usize {
     let bounds: Vec<f64> = ask(handle, |program| {
         let found = program.windows_millis(millis(from)..millis(to)).take(most);
-        found.flat_map(|window| [window.start_millis() as f64, window.end_millis() as f64]).collect()
+        found
+            .flat_map(|window| [window.start_millis() as f64, window.end_millis() as f64])
+            .collect()
     });
     STATE.with_borrow_mut(|state| {
         state.floats = bounds;
