@@ -3,10 +3,10 @@
 use alloc::sync::Arc;
 use core::ops::RangeBounds;
 
+use crate::hash::{HASHER, Map};
 use crate::machine::{Frame, Profile, overlaps};
 use crate::program::Program;
 use crate::time::{blocks_of, supported_part};
-use crate::{HASHER, Map};
 
 /// The earliest instants in the first only, in the second only, and in both.
 pub type Witnesses = [Option<i64>; 3];

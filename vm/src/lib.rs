@@ -26,24 +26,35 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-mod batch;
+// Lowest first. Each group imports only from itself and the groups before it.
 mod calendar;
-mod compare;
 mod error;
-mod format;
-mod loader;
-mod machine;
-mod measure;
-mod op;
-mod program;
-mod reach;
-mod search;
-mod table;
+mod hash;
 mod time;
-mod verify;
-mod windows;
 mod wire;
 mod zone;
+
+mod format;
+mod op;
+mod operand;
+mod reach;
+
+mod code;
+mod verify;
+
+mod machine;
+
+mod table;
+
+mod batch;
+mod compare;
+mod firing;
+mod measure;
+mod program;
+mod search;
+mod windows;
+
+mod loader;
 
 pub use error::{LoadError, LoadErrorKind};
 pub use loader::Loader;
@@ -59,15 +70,11 @@ pub mod raw {
     pub use crate::compare::{Witnesses, witnesses};
     pub use crate::format::{Image, MAGIC};
     pub use crate::machine::{Profile, Span, TraceStep};
-    pub use crate::op::{DayField, ListField, Op, Period, ZoneMode, instructions};
+    pub use crate::op::{Op, instructions};
+    pub use crate::operand::{DayField, ListField, Period, ZoneMode};
     pub use crate::reach::Reach;
     pub use crate::time::{DAY, END, HOUR, MINUTE, SECOND, supported_part};
     pub use crate::verify::Limits;
     pub use crate::wire::{Reader, Wire};
     pub use crate::zone::{Clock, Segment, find_zone, fixed_offset, segment_at};
 }
-
-type Map<K, V> = hashbrown::HashMap<K, V, ahash::RandomState>;
-
-/// Fixed seeds: `no_std` has no entropy, and the verifier bounds how many keys a program can make.
-const HASHER: ahash::RandomState = ahash::RandomState::with_seeds(1, 2, 3, 4);

@@ -10,6 +10,18 @@ use crate::program::Program;
 use crate::verify::Limits;
 use crate::zone::{find_zone, fixed_offset};
 
+impl Program {
+    /// Verifies a `.dmk` file and resolves its zones. [`Loader`] does so with other zones or
+    /// limits.
+    ///
+    /// # Errors
+    ///
+    /// See [`LoadErrorKind`].
+    pub fn from_bytes(bytes: &[u8]) -> Result<Program, LoadError> {
+        Loader::new().load(bytes)
+    }
+}
+
 /// Loads bytecode with zones or limits of your choice.
 ///
 /// ```

@@ -1,11 +1,10 @@
 //! The instruction set. Stored files depend on every number here.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
+use crate::operand::{DayField, ListField, Period, ZoneMode};
 use crate::reach::Reach;
-use crate::time::DAY;
-use crate::wire::{Reader, Wire, byte_enum};
+use crate::wire::{Reader, Wire};
 
 /// Defines each instruction once: its byte, name, operands and how many values it pops.
 macro_rules! instruction_set {
@@ -92,95 +91,4 @@ instruction_set! {
 pub fn instructions(code: &[u8]) -> impl Iterator<Item = (usize, Op)> + '_ {
     let mut reader = Reader(code);
     core::iter::from_fn(move || Some((code.len() - reader.0.len(), Op::take(&mut reader)?)))
-}
-
-byte_enum! {
-    /// A number that each day has, small enough for a mask. Counts from the end begin at 1.
-    DayField {
-        Weekday = 0,
-        Month = 1,
-        MonthDay = 2,
-        MonthDayFromEnd = 3,
-        /// Which of its weekday the day is in its month.
-        Nth = 4,
-        NthFromEnd = 5,
-        IsoWeek = 6,
-        MonthLength = 7,
-        /// The days of the month to which this is the nearest of Monday to Friday; there may be
-        /// several.
-        NearestWeekday = 8,
-        NearestWeekdayFromEnd = 9,
-    }
-}
-
-impl DayField {
-    pub fn domain(self) -> Range<i64> {
-        match self {
-            DayField::Weekday => 1..8,
-            DayField::Month => 1..13,
-            DayField::Nth | DayField::NthFromEnd => 1..6,
-            DayField::IsoWeek => 1..54,
-            DayField::MonthLength => 28..32,
-            DayField::MonthDay
-            | DayField::MonthDayFromEnd
-            | DayField::NearestWeekday
-            | DayField::NearestWeekdayFromEnd => 1..32,
-        }
-    }
-}
-
-byte_enum! {
-    /// A number that each instant has. In the last three, a range that touches the one before
-    /// starts a window.
-    ListField {
-        YearDay = 0,
-        Year = 1,
-        /// Days since 1970-01-01.
-        Date = 2,
-        /// Milliseconds since midnight.
-        Time = 3,
-        /// Milliseconds since 1970-01-01T00:00.
-        DateTime = 4,
-    }
-}
-
-impl ListField {
-    /// Wide enough for the wall clock of any zone at any supported instant.
-    pub fn domain(self) -> Range<i64> {
-        const DATES: Range<i64> = -719_200..2_932_900;
-        match self {
-            ListField::YearDay => 1..367,
-            ListField::Year => 0..10_001,
-            ListField::Date => DATES,
-            ListField::Time => 0..DAY,
-            ListField::DateTime => DATES.start * DAY..DATES.end * DAY,
-        }
-    }
-}
-
-byte_enum! {
-    /// Weeks begin on Monday.
-    Period {
-        Second = 0,
-        Minute = 1,
-        Day = 2,
-        Week = 3,
-        Month = 4,
-        Quarter = 5,
-        Year = 6,
-    }
-}
-
-byte_enum! {
-    /// What becomes of windows where the clocks change.
-    ZoneMode {
-        /// Skipped times are lost, repeated times happen twice, and windows that touch are joined.
-        Merge = 0,
-        /// The same instants, with starts kept. A skipped start moves to the end of the gap.
-        Keep = 1,
-        /// Repeated times happen once. Skipped starts become one window of a second after the gap.
-        OnceSecond = 2,
-        /// The same with a window of a minute.
-        OnceMinute = 3,
-    }
 }

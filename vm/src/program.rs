@@ -8,40 +8,13 @@ use core::ops::Range;
 use jiff::tz::TimeZone;
 use spin::mutex::SpinMutex;
 
+use crate::code::Code;
 use crate::error::LoadError;
 use crate::format::Image;
-use crate::loader::Loader;
 use crate::machine::{Machine, Store, TraceStep, Value};
-use crate::op::{Op, instructions};
-use crate::reach::{Reach, Ruler};
 use crate::table::{Block, Grain, PAGE_BLOCKS, Table, locate};
-use crate::time::{BLOCK, BLOCK_DAYS, DAY, END, MAX_MILLIS, MIN_MILLIS, Position, SUPPORTED};
-use crate::verify::{Limits, verify};
-use crate::wire::Reader;
-
-/// A verified image, with its zones resolved.
-pub struct Code {
-    pub image: Image,
-    /// No window is outside these days.
-    pub days: Range<i64>,
-    entries: Vec<u32>,
-    zones: Vec<TimeZone>,
-}
-
-impl Code {
-    pub fn main(&self) -> u32 {
-        self.entries.len() as u32 - 1
-    }
-
-    pub fn reader(&self, routine: u32) -> Reader<'_> {
-        Reader(&self.image.code[self.entries[routine as usize] as usize..])
-    }
-
-    pub fn zone(&self, index: Option<u32>) -> &TimeZone {
-        static UTC: TimeZone = TimeZone::UTC;
-        index.map_or(&UTC, |index| &self.zones[index as usize])
-    }
-}
+use crate::time::{BLOCK, BLOCK_DAYS, DAY, MAX_MILLIS, MIN_MILLIS, Position, SUPPORTED};
+use crate::verify::Limits;
 
 /// A loaded schedule. All instants are Unix milliseconds unless a unit is given.
 ///
@@ -49,22 +22,12 @@ impl Code {
 /// Instants outside [`MIN_MILLIS`]`..=`[`MAX_MILLIS`] are in no window.
 pub struct Program {
     pub(crate) table: Table,
-    code: Code,
+    pub(crate) code: Code,
     /// A machine that remembers costly profiles. It is only ever tried for, never waited for.
     spare: SpinMutex<Option<Box<Machine>>>,
 }
 
 impl Program {
-    /// Verifies a `.dmk` file and resolves its zones. [`Loader`] does so with other zones or
-    /// limits.
-    ///
-    /// # Errors
-    ///
-    /// See [`LoadErrorKind`](crate::LoadErrorKind).
-    pub fn from_bytes(bytes: &[u8]) -> Result<Program, LoadError> {
-        Loader::new().load(bytes)
-    }
-
     /// Whether an instant is in a window. It allocates only on the first question about a block of
     /// 256 days.
     #[inline]
@@ -127,19 +90,10 @@ impl Program {
 impl Program {
     /// `zones` are the zones that the image names, in order.
     pub fn new(image: Image, zones: Vec<TimeZone>, limits: Limits) -> Result<Program, LoadError> {
-        if zones.len() != image.zones.len() {
-            return Err(LoadError::invalid("its zones are not resolved"));
-        }
-        let (entries, days) = verify(&image, limits)?;
-        let table = Table::new(Grain::of(&image));
+        let code = Code::new(image, zones, limits)?;
         Ok(Program {
-            table,
-            code: Code {
-                image,
-                days,
-                entries,
-                zones,
-            },
+            table: Table::new(Grain::of(&code.image)),
+            code,
             spare: SpinMutex::new(None),
         })
     }
@@ -157,29 +111,6 @@ impl Program {
     /// has it.
     pub fn trace(&self, instant: i64) -> Vec<TraceStep> {
         Machine::new().trace(&self.code, instant.clamp(MIN_MILLIS, MAX_MILLIS))
-    }
-
-    /// How far each firing reaches, if the schedule is a stretch of firings.
-    pub fn firing_reach(&self) -> Option<(Reach, &TimeZone)> {
-        let mut main = instructions(self.code.reader(self.code.main()).0).map(|(_, op)| op);
-        match (self.code.image.has_firings, main.next()?, main.next()?) {
-            (true, Op::Stretch { zone, reach, .. }, Op::Return) => {
-                Some((reach, self.code.zone(zone)))
-            }
-            _ => None,
-        }
-    }
-
-    /// The end of the window at a start, unless it is a firing that reaches past the next one.
-    pub fn own_end(&self, start: i64) -> Option<i64> {
-        match self.firing_reach() {
-            Some((reach, zone)) => SUPPORTED
-                .contains(&start)
-                .then(|| Ruler::new(reach, zone).ending(start).end.min(END)),
-            None => self
-                .contains_millis(start)
-                .then(|| self.window_end(start, END)),
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use jiff::tz::TimeZone;
 
 use crate::calendar::{CivilDate, weekday};
-use crate::op::Period;
+use crate::operand::Period;
 use crate::time::DAY;
 use crate::wire::{Reader, Wire};
 use crate::zone::Clock;

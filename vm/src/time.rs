@@ -18,6 +18,10 @@ pub const SUPPORTED: Range<i64> = MIN_MILLIS..END;
 /// One run of a program evaluates this many UTC days, so a byte can number a block's profiles.
 pub const BLOCK_DAYS: usize = 256;
 pub const BLOCK: i64 = BLOCK_DAYS as i64 * DAY;
+/// Days evaluated on each side of a block, where zones and midnight starts look.
+pub const MARGIN: usize = 32;
+/// A frame is a block with its margins.
+pub const FRAME_DAYS: usize = BLOCK_DAYS + 2 * MARGIN;
 pub const FIRST_BLOCK: i32 = Position::of(MIN_MILLIS).block;
 pub const LAST_BLOCK: i32 = Position::of(MAX_MILLIS).block;
 

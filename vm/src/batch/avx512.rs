@@ -4,9 +4,10 @@
 
 use core::arch::x86_64::*;
 
+use super::group::{Group, Verdicts};
+use super::kernel::{Kernel, has_features};
 use super::lanes::{Lanes, check_groups};
 use super::sheet::Sheet;
-use super::{Group, Kernel, Verdicts, has_features};
 use crate::table::{CUT, INSIDE};
 
 pub fn kernel() -> Option<Kernel> {

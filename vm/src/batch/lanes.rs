@@ -5,8 +5,8 @@
 
 use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 
+use super::group::{GROUP, Group, Verdicts};
 use super::sheet::Sheet;
-use super::{GROUP, Group, Verdicts};
 
 /// One group, as `COUNT` vectors of 32-bit lanes.
 #[derive(Clone, Copy)]

@@ -4,6 +4,8 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod group;
+mod kernel;
 #[cfg(target_arch = "x86_64")]
 mod lanes;
 mod portable;
@@ -15,32 +17,15 @@ use bitvec::vec::BitVec;
 
 use crate::program::Program;
 use crate::time::TimeUnit;
+use group::{GROUP, Verdicts};
+pub use kernel::Kernel;
 use sheet::Sheet;
-
-/// Kernels answer this many timestamps at a time, with a bit for each.
-const GROUP: usize = 64;
-type Group = [i64; GROUP];
 
 /// Groups for each call of a kernel: few enough that the unsure lanes are still in cache
 /// afterwards.
 const STRIDE: usize = 128;
 /// Below this many timestamps, laying out a sheet costs more than it saves.
 const MIN_FOR_KERNEL: usize = 2048;
-
-/// A kernel's answer for a group. Where `unsure` is set, `inside` is clear and the tables must
-/// decide.
-#[derive(Clone, Copy, Default)]
-struct Verdicts {
-    inside: u64,
-    unsure: u64,
-}
-
-/// An implementation of the batch check that this processor can run.
-#[derive(Clone, Copy, Debug)]
-pub struct Kernel {
-    name: &'static str,
-    check: fn(&Sheet, &[Group], &mut [Verdicts]),
-}
 
 impl Kernel {
     /// Fastest first.
@@ -55,25 +40,7 @@ impl Kernel {
     pub fn best() -> Kernel {
         Kernel::available().next().unwrap_or(portable::KERNEL)
     }
-
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
 }
-
-/// Whether the processor has all the features. Without `std`, whether the build assumes them.
-#[cfg(target_arch = "x86_64")]
-macro_rules! has_features {
-    ($($feature:tt),*) => {{
-        #[cfg(feature = "std")]
-        let found = $(std::arch::is_x86_feature_detected!($feature))&&*;
-        #[cfg(not(feature = "std"))]
-        let found = cfg!(all($(target_feature = $feature),*));
-        found
-    }};
-}
-#[cfg(target_arch = "x86_64")]
-use has_features;
 
 impl Program {
     /// Checks Unix milliseconds, with a bit for each.

@@ -1,7 +1,8 @@
 //! The kernel for any processor.
 
+use super::group::{Group, Verdicts};
+use super::kernel::Kernel;
 use super::sheet::Sheet;
-use super::{Group, Kernel, Verdicts};
 use crate::table::{ALL_INSIDE, CELLS_PER_WORD, CUT, INSIDE};
 use crate::time::TimeUnit;
 

@@ -4,11 +4,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{GROUP, Group, Verdicts};
+use super::group::{GROUP, Group, Verdicts};
+use crate::hash::{HASHER, Map};
 use crate::program::Program;
 use crate::table::{ALL_INSIDE, CELLS_PER_WORD, CUT, Row};
 use crate::time::{BLOCK_DAYS, FIRST_BLOCK, LAST_BLOCK, SECOND, TimeUnit};
-use crate::{HASHER, Map};
 
 /// The first row says that all its cells are cut, which leaves them to the tables.
 const NOT_LOADED: u32 = 0;

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::days::{Days, Frame};
 use crate::calendar::{CivilDate, weekday};
-use crate::op::{DayField, Period};
+use crate::operand::{DayField, Period};
 
 /// A month that overlaps the frame.
 #[derive(Clone, Copy)]

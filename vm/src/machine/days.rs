@@ -4,11 +4,8 @@ use core::ops::{BitAnd, BitOr, Not, Range};
 
 use bitvec::array::BitArray;
 
-use crate::time::{BLOCK_DAYS, DAY};
+use crate::time::{BLOCK_DAYS, DAY, FRAME_DAYS, MARGIN};
 
-/// Days evaluated on each side of a block, where zones and midnight starts look. One word wide.
-pub const MARGIN: usize = 32;
-pub const FRAME_DAYS: usize = BLOCK_DAYS + 2 * MARGIN;
 const WORDS: usize = FRAME_DAYS / 32;
 
 /// A block and its margins.

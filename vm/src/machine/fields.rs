@@ -3,11 +3,11 @@
 use core::ops::Range;
 
 use super::day_fields::overlapping;
-use super::days::{Days, FRAME_DAYS};
+use super::days::Days;
 use super::store::{ProfileId, Recipe};
 use super::value::{Canvas, Value};
-use crate::op::ListField;
-use crate::time::{DAY, SECOND};
+use crate::operand::ListField;
+use crate::time::{DAY, FRAME_DAYS, SECOND};
 
 impl<'a> Canvas<'a, '_> {
     pub fn list(&mut self, field: ListField, index: u32, list: &[Range<i64>]) -> Value<'a> {

@@ -16,18 +16,19 @@ use core::ops::Range;
 use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 
-pub use days::{Days, FRAME_DAYS, Frame};
+pub use days::{Days, Frame};
 pub use profile::{Profile, Span, overlaps};
 pub use store::{ProfileId, Store};
 use value::Canvas;
 pub use value::Value;
 
-use crate::op::{Op, Period};
-use crate::program::Code;
+use crate::code::Code;
+use crate::hash::{HASHER, Map};
+use crate::op::Op;
+use crate::operand::Period;
 use crate::reach::{Reach, Ruler};
 use crate::time::{BLOCK_DAYS, FIRST_BLOCK, MINUTE, Position, SECOND, SUPPORTED};
 use crate::wire::{Reader, Wire};
-use crate::{HASHER, Map};
 
 /// Past this many spans (8 MiB), remembered profiles are dropped between blocks.
 const MAX_STORE_WEIGHT: usize = 1 << 20;

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::HASHER;
+use crate::hash::HASHER;
 use crate::time::DAY_U32;
 
 /// Milliseconds since midnight, half open.

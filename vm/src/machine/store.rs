@@ -10,9 +10,9 @@ use core::ops::Index;
 
 use hashbrown::HashTable;
 
-use super::profile::{Draft, Profile, overlaps};
+use super::profile::{Draft, Profile, Span, overlaps};
+use crate::hash::{HASHER, Map};
 use crate::time::DAY_U32;
-use crate::{HASHER, Map};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ProfileId(pub u32);
@@ -231,6 +231,6 @@ impl Store {
     }
 }
 
-fn draft_span(draft: &mut Draft, of: &Profile, span: super::Span, keeps_starts: bool) {
+fn draft_span(draft: &mut Draft, of: &Profile, span: Span, keeps_starts: bool) {
     draft.add(span.start, span.end, keeps_starts && of.is_start(span));
 }

@@ -2,12 +2,12 @@
 
 use bumpalo::collections::Vec;
 
-use super::days::{Frame, MARGIN};
+use super::days::Frame;
 use super::profile::Span;
 use super::store::{ProfileId, Recipe, Store};
 use super::value::{Canvas, Value};
 use crate::reach::Ruler;
-use crate::time::{BLOCK_DAYS, DAY, DAY_U32};
+use crate::time::{BLOCK_DAYS, DAY, DAY_U32, MARGIN};
 
 /// A later start can end sooner, where a month is short or the clocks change, but not one this much
 /// later.

@@ -5,11 +5,11 @@ use core::ops::Range;
 use bumpalo::collections::Vec;
 use jiff::tz::TimeZone;
 
-use super::days::{Days, MARGIN};
+use super::days::Days;
 use super::store::{ProfileId, Recipe};
 use super::value::{Canvas, Partition, Value};
-use crate::op::ZoneMode;
-use crate::time::{BLOCK_DAYS, DAY, DAY_U32, MINUTE, SECOND};
+use crate::operand::ZoneMode;
+use crate::time::{BLOCK_DAYS, DAY, DAY_U32, MARGIN, MINUTE, SECOND};
 use crate::zone::segment_at;
 
 /// The UTC days that are worked out: the block, and enough before it to see a change of offset that

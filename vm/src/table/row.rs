@@ -7,7 +7,8 @@ use once_cell::race::OnceBox;
 
 use crate::format::Image;
 use crate::machine::{Profile, Span};
-use crate::op::{ListField, Op, instructions};
+use crate::op::{Op, instructions};
+use crate::operand::ListField;
 use crate::time::{DAY_U32, MINUTE, SECOND};
 
 /// A cell takes two bits. This one says that the whole cell is in the schedule.

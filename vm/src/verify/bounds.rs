@@ -7,10 +7,10 @@ use core::ops::Range;
 
 use crate::calendar::CivilDate;
 use crate::format::Image;
-use crate::machine::FRAME_DAYS;
-use crate::op::{ListField, Op, Period};
-use crate::time::{BLOCK_DAYS, DAY, FIRST_BLOCK, LAST_BLOCK, MINUTE, SECOND};
-use crate::{HASHER, Map};
+use crate::hash::{HASHER, Map};
+use crate::op::Op;
+use crate::operand::{ListField, Period};
+use crate::time::{BLOCK_DAYS, DAY, FIRST_BLOCK, FRAME_DAYS, LAST_BLOCK, MINUTE, SECOND};
 
 const ALL_DAYS: (i64, i64) = (i32::MIN as i64, i32::MAX as i64);
 

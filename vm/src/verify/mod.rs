@@ -7,7 +7,8 @@ use core::ops::Range;
 
 use crate::error::{LoadError, LoadErrorKind};
 use crate::format::Image;
-use crate::op::{ListField, Op};
+use crate::op::Op;
+use crate::operand::ListField;
 use crate::reach::Reach;
 use crate::time::{DAY, DAY_U32, MINUTE};
 use crate::wire::{Reader, Wire};
@@ -31,13 +32,56 @@ impl Default for Limits {
     }
 }
 
-/// Returns the offset of each routine, and days outside which the program has no window.
-pub fn verify(image: &Image, limits: Limits) -> Result<(Vec<u32>, Range<i64>), LoadError> {
+/// What the verifier has learnt about a program.
+pub struct Verified {
+    pub routine_offsets: Vec<u32>,
+    /// No window is outside these days.
+    pub days: Range<i64>,
+}
+
+pub fn verify(image: &Image, limits: Limits) -> Result<Verified, LoadError> {
+    // Offsets into the code are 32 bits wide.
+    let size_limit = limits.size.min(u32::MAX as usize);
+    within("program size", image.size() as u64, size_limit as u64)?;
+    check_pool(image)?;
+
+    let mut verifier = Verifier {
+        image,
+        stack: Vec::new(),
+        routines: Vec::new(),
+        estimate: Estimate::new(image),
+    };
+    let mut reader = Reader(&image.code);
+    let mut routine_offsets = Vec::new();
+    let mut routine_start = 0;
+    while !reader.0.is_empty() {
+        let offset = image.code.len() - reader.0.len();
+        let at_offset = |cause| LoadError::invalid(format_args!("{cause} at offset {offset}"));
+        let op =
+            Op::take(&mut reader).ok_or_else(|| at_offset("unknown or incomplete instruction"))?;
+        verifier.step(op).map_err(at_offset)?;
+        if op == Op::Return {
+            routine_offsets.push(routine_start as u32);
+            routine_start = offset + 1;
+        }
+    }
+    let main = match verifier.routines.last() {
+        Some(main) if routine_start == image.code.len() => main,
+        _ => return Err(LoadError::invalid("its code does not end with RETURN")),
+    };
     within(
-        "program size",
-        image.size() as u64,
-        limits.size.min(u32::MAX as usize) as u64,
+        "nested FOR",
+        main.stretch_depth.into(),
+        MAX_STRETCH_DEPTH.into(),
     )?;
+    within("work", verifier.estimate.work(main), limits.work)?;
+    Ok(Verified {
+        routine_offsets,
+        days: main.days.0..main.days.1,
+    })
+}
+
+fn check_pool(image: &Image) -> Result<(), LoadError> {
     if let Some(index) = image.lists.iter().position(|list| !is_sorted(list)) {
         return Err(LoadError::invalid(format_args!(
             "list {index} is empty or out of order"
@@ -49,40 +93,7 @@ pub fn verify(image: &Image, limits: Limits) -> Result<(Vec<u32>, Range<i64>), L
     {
         return Err(LoadError::invalid("its home zone is not in the pool"));
     }
-
-    let mut verifier = Verifier {
-        image,
-        stack: Vec::new(),
-        routines: Vec::new(),
-        estimate: Estimate::new(image),
-    };
-    let mut reader = Reader(&image.code);
-    let (mut entries, mut entry) = (Vec::new(), 0);
-    while !reader.0.is_empty() {
-        let offset = image.code.len() - reader.0.len();
-        let at_offset = |cause| LoadError::invalid(format_args!("{cause} at offset {offset}"));
-        let op =
-            Op::take(&mut reader).ok_or_else(|| at_offset("unknown or incomplete instruction"))?;
-        verifier.step(op).map_err(at_offset)?;
-        if op == Op::Return {
-            entries.push(entry as u32);
-            entry = offset + 1;
-        }
-    }
-    let Some(main) = verifier
-        .routines
-        .last()
-        .filter(|_| entry == image.code.len())
-    else {
-        return Err(LoadError::invalid("its code does not end with RETURN"));
-    };
-    within(
-        "nested FOR",
-        main.stretch_depth.into(),
-        MAX_STRETCH_DEPTH.into(),
-    )?;
-    within("work", verifier.estimate.work(main), limits.work)?;
-    Ok((entries, main.days.0..main.days.1))
+    Ok(())
 }
 
 fn within(name: &str, found: u64, limit: u64) -> Result<(), LoadError> {

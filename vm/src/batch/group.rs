@@ -1,0 +1,11 @@
+//! The unit of a batch: 64 timestamps, with a bit for each.
+
+pub const GROUP: usize = 64;
+pub type Group = [i64; GROUP];
+
+/// A kernel's answer for a group. Where `unsure` is set, `inside` is clear and the tables decide.
+#[derive(Clone, Copy, Default)]
+pub struct Verdicts {
+    pub inside: u64,
+    pub unsure: u64,
+}

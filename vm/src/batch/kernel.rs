@@ -1,0 +1,31 @@
+//! What every kernel is.
+
+use super::group::{Group, Verdicts};
+use super::sheet::Sheet;
+
+/// An implementation of the batch check that this processor can run.
+#[derive(Clone, Copy, Debug)]
+pub struct Kernel {
+    pub(super) name: &'static str,
+    pub(super) check: fn(&Sheet, &[Group], &mut [Verdicts]),
+}
+
+impl Kernel {
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+}
+
+/// Whether the processor has all the features. Without `std`, whether the build assumes them.
+#[cfg(target_arch = "x86_64")]
+macro_rules! has_features {
+    ($($feature:tt),*) => {{
+        #[cfg(feature = "std")]
+        let found = $(std::arch::is_x86_feature_detected!($feature))&&*;
+        #[cfg(not(feature = "std"))]
+        let found = cfg!(all($(target_feature = $feature),*));
+        found
+    }};
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use has_features;
