@@ -121,10 +121,10 @@ fn assert_kernels_agree(schedule: &Schedule, timestamps: &[i64], unit: TimeUnit)
                     .flat_map(|word| (0..64).map(move |bit| word >> bit & 1 == 1)),
             )
         };
-        let has_lowest = schedule
+        let findings = schedule
             .program()
             .check_batch(kernel, timestamps, unit, &mut unpack);
-        assert_eq!(has_lowest, timestamps.contains(&i64::MIN));
+        assert_eq!(findings.has_missing_time, timestamps.contains(&i64::MIN));
         let wrong = (0..expected.len())
             .find(|&index| found[index] != expected[index])
             .map(|index| timestamps[index]);

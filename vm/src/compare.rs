@@ -25,25 +25,36 @@ pub fn witnesses(
         if found.iter().all(Option::is_some) {
             break;
         }
-        let ((left, left_store), (right, right_store)) =
-            (first.run(block, &range), second.run(block, &range));
-        let mut here: Witnesses = [None; 3];
+        let (left, left_store) = first.run(block, &range);
+        let (right, right_store) = second.run(block, &range);
+        let mut earliest: Witnesses = [None; 3];
         for a in left.core() {
-            for b in right.0.iter().filter(|b| !(a.days & b.days).is_empty()) {
+            for b in right.0 {
+                let shared_days = a.days & b.days;
+                if shared_days.is_empty() {
+                    continue;
+                }
                 let times = pairs.first_times(&left_store[a.profile], &right_store[b.profile]);
-                for kind in (0..3).filter(|&kind| found[kind].is_none()) {
-                    let day = times[kind].and_then(|time| Some(((a.days & b.days).first()?, time)));
-                    let instant =
-                        day.map(|(day, time)| Frame::of(block).midnight(day) + i64::from(time));
-                    here[kind] = here[kind].into_iter().chain(instant).min();
+                for kind in (0..found.len()).filter(|&kind| found[kind].is_none()) {
+                    if let Some(time) = times[kind]
+                        && let Some(day) = shared_days.first()
+                    {
+                        let instant = Frame::of(block).midnight(day) + i64::from(time);
+                        earliest[kind] = Some(instant.min(earliest[kind].unwrap_or(i64::MAX)));
+                    }
                 }
             }
         }
-        found = core::array::from_fn(|kind| found[kind].or(here[kind]));
+        found = core::array::from_fn(|kind| found[kind].or(earliest[kind]));
     }
     found
 }
 
+/// Two profiles with no more spans than this are quicker to compare than to look up.
+const FEW_SPANS: usize = 8;
+const MAX_REMEMBERED_PAIRS: usize = 4096;
+
+/// The same three within one day.
 type FirstTimes = [Option<u32>; 3];
 
 /// Results for long profiles, by address. Each entry holds its profiles, so that the addresses stay
@@ -58,10 +69,10 @@ impl PairMemo {
             let only_b = overlaps(a.gaps(), in_b.clone()).next();
             [only_a, only_b, overlaps(in_a, in_b).next()].map(|span| span.map(|span| span.start))
         };
-        if a.spans.len() + b.spans.len() <= 8 {
+        if a.spans.len() + b.spans.len() <= FEW_SPANS {
             return compute();
         }
-        if self.0.len() >= 4096 {
+        if self.0.len() >= MAX_REMEMBERED_PAIRS {
             self.0.clear();
         }
         self.0

@@ -4,7 +4,7 @@ use jiff::tz::TimeZone;
 
 use crate::op::{Op, instructions};
 use crate::program::Program;
-use crate::reach::{Reach, Ruler};
+use crate::reach::{EndFinder, Reach};
 use crate::time::{END, SUPPORTED};
 
 #[doc(hidden)]
@@ -27,7 +27,7 @@ impl Program {
             return None;
         }
         match self.firing_reach() {
-            Some((reach, zone)) => Some(Ruler::new(reach, zone).ending(start).end.min(END)),
+            Some((reach, zone)) => Some(EndFinder::new(reach, zone).ending(start).end.min(END)),
             None if self.contains_millis(start) => Some(self.window_end(start, END)),
             None => None,
         }

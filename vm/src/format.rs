@@ -10,7 +10,11 @@ use crate::wire::{Reader, Wire, put_counted_bytes};
 /// The first byte is not text and the last is a line feed, so a transfer as text is noticed.
 pub const MAGIC: [u8; 6] = *b"\x89DMK\r\n";
 const VERSION: u16 = 1;
-const HEADER: usize = 20;
+/// Where the numbers of the header are.
+const VERSION_BYTES: Range<usize> = 6..8;
+const LENGTH_BYTES: Range<usize> = 8..16;
+const CHECKSUM_BYTES: Range<usize> = 16..20;
+const HEADER: usize = CHECKSUM_BYTES.end;
 /// With a table of 1 KiB. Faster ones would add a sixth to the WebAssembly runtime.
 static CHECKSUM: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 
@@ -89,7 +93,9 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
             .rev()
             .fold(0, |sum, &byte| sum << 8 | u64::from(byte))
     };
-    let (version, length, checksum) = (number(6..8), number(8..16), number(16..20));
+    let version = number(VERSION_BYTES);
+    let length = number(LENGTH_BYTES);
+    let checksum = number(CHECKSUM_BYTES);
     if version > VERSION.into() {
         let message = format_args!(
             "the bytecode has format version {version}, newer than this release reads ({VERSION})"

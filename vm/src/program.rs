@@ -12,8 +12,10 @@ use crate::code::Code;
 use crate::error::LoadError;
 use crate::format::Image;
 use crate::machine::{Machine, Store, TraceStep, Value};
-use crate::table::{Block, Grain, PAGE_BLOCKS, Table, locate};
-use crate::time::{BLOCK, BLOCK_DAYS, DAY, MAX_MILLIS, MIN_MILLIS, Position, SUPPORTED};
+use crate::table::{Block, CellSize, PAGE_BLOCKS, Table, locate};
+use crate::time::{
+    BLOCK, BLOCK_DAYS, MAX_MILLIS, MIN_MILLIS, Position, SUPPORTED, near_day_and_time,
+};
 use crate::verify::Limits;
 
 /// A loaded schedule. All instants are Unix milliseconds unless a unit is given.
@@ -35,12 +37,9 @@ impl Program {
         const HOME_PAGE: u64 = PAGE_BLOCKS as u64 * BLOCK as u64;
         let since_1970 = instant as u64;
         if since_1970 < HOME_PAGE {
-            // Left to itself, the compiler divides twice, in 128 bits. A day is 84,375 << 10
-            // milliseconds.
-            let day = ((since_1970 >> 10) * (1u64 << 48).div_ceil(DAY as u64 >> 10)) >> 48;
-            let (day, millis) = (day as usize, (since_1970 - day * DAY as u64) as u32);
+            let (day, millis) = near_day_and_time(since_1970);
             if let Some(block) = self.table.home.blocks[day / BLOCK_DAYS % PAGE_BLOCKS].get() {
-                return block.row(day as u8).contains(millis, self.table.grain);
+                return block.row(day as u8).contains(millis, self.table.cell_size);
             }
         }
         self.contains_anywhere(instant)
@@ -52,7 +51,7 @@ impl Program {
             let at = Position::of(instant);
             self.block(at.block)
                 .row(at.day)
-                .contains(at.millis, self.table.grain)
+                .contains(at.millis, self.table.cell_size)
         }
     }
 
@@ -74,7 +73,14 @@ impl Program {
 
     pub(crate) fn keep(&self, index: i32, value: Value<'_>, store: &Store) -> &Block {
         let (page, slot) = locate(index);
-        let build = || Box::new(Block::new(value, store, &self.table.rows, self.table.grain));
+        let build = || {
+            Box::new(Block::new(
+                value,
+                store,
+                &self.table.rows,
+                self.table.cell_size,
+            ))
+        };
         self.table.page(page).blocks[slot].get_or_init(build)
     }
 
@@ -92,7 +98,7 @@ impl Program {
     pub fn new(image: Image, zones: Vec<TimeZone>, limits: Limits) -> Result<Program, LoadError> {
         let code = Code::new(image, zones, limits)?;
         Ok(Program {
-            table: Table::new(Grain::of(&code.image)),
+            table: Table::new(CellSize::of(&code.image)),
             code,
             spare: SpinMutex::new(None),
         })

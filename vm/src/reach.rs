@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 
 use crate::calendar::{CivilDate, weekday};
 use crate::operand::Period;
-use crate::time::DAY;
+use crate::time::{BLOCK_DAYS, DAY};
 use crate::wire::{Reader, Wire};
 use crate::zone::Clock;
 
@@ -33,6 +33,8 @@ pub struct Ending {
 impl Reach {
     /// No window needs to be longer than all supported time.
     pub const MAX_DAYS: u64 = 3_720_000;
+    /// More than any changes of offset can add to a window.
+    pub const ZONE_SLACK_DAYS: u64 = 3;
 
     /// An upper bound on the length, give or take the zone's changes of offset.
     pub fn longest_days(&self) -> u64 {
@@ -50,6 +52,11 @@ impl Reach {
             + self.millis.div_ceil(DAY as u64)
     }
 
+    /// How many blocks back a window that reaches into a block can start.
+    pub fn longest_blocks(&self) -> u64 {
+        (self.longest_days() + Reach::ZONE_SLACK_DAYS).div_ceil(BLOCK_DAYS as u64)
+    }
+
     pub fn is_valid(&self) -> bool {
         let ends_are_valid = self
             .end_of
@@ -61,6 +68,7 @@ impl Reach {
         self.end_of.is_some() || self.months > 0 || self.days > 0
     }
 
+    /// The day on which the calendar parts end.
     fn last_day(&self, first_day: i64) -> i64 {
         let ends = i64::from(self.further_ends) + 1;
         let after_months = |months: i8| {
@@ -89,16 +97,16 @@ impl Reach {
     }
 }
 
-/// Measures one reach in one zone. Starts that rise are cheapest.
-pub struct Ruler<'z> {
+/// Finds the ends of windows with one reach, in one zone. Starts that rise are cheapest.
+pub struct EndFinder<'z> {
     reach: Reach,
     at_start: Clock<'z>,
     at_end: Clock<'z>,
 }
 
-impl<'z> Ruler<'z> {
-    pub fn new(reach: Reach, zone: &'z TimeZone) -> Ruler<'z> {
-        Ruler {
+impl<'z> EndFinder<'z> {
+    pub fn new(reach: Reach, zone: &'z TimeZone) -> EndFinder<'z> {
+        EndFinder {
             reach,
             at_start: Clock::new(zone),
             at_end: Clock::new(zone),

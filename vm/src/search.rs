@@ -7,6 +7,9 @@ use crate::time::{
     BLOCK_DAYS, DAY_U32, END, MAX_MILLIS, MIN_MILLIS, Position, SUPPORTED, midnight,
 };
 
+const FORWARD: i32 = 1;
+const BACKWARD: i32 = -1;
+
 impl Program {
     /// The first window start strictly after an instant.
     #[inline]
@@ -34,7 +37,8 @@ impl Program {
             None => {
                 let mut day = block.start_days.first_from(usize::from(at.day) + 1);
                 while day.is_none() {
-                    (index, block) = self.first_busy(index + 1, Position::of(end - 1).block, 1)?;
+                    (index, block) =
+                        self.first_busy(index + 1, Position::of(end - 1).block, FORWARD)?;
                     day = block.start_days.first_from(0);
                 }
                 midnight(index, day?) + i64::from(block.row(day?).profile.starts().first()?.start)
@@ -57,7 +61,8 @@ impl Program {
             None => {
                 let mut day = block.start_days.last_before(at.day.into());
                 while day.is_none() {
-                    (index, block) = self.first_busy(index - 1, Position::of(from).block, -1)?;
+                    (index, block) =
+                        self.first_busy(index - 1, Position::of(from).block, BACKWARD)?;
                     day = block.start_days.last_before(BLOCK_DAYS);
                 }
                 midnight(index, day?) + i64::from(block.row(day?).profile.spans.last()?.start)
@@ -94,7 +99,7 @@ impl Program {
         limit.min(midnight(index, day) + i64::from(block.row(day).profile.remainder()))
     }
 
-    /// The first block from `index` to `last`, in steps of 1 or -1, that may hold a start.
+    /// The first block from `index` to `last` that may hold a start.
     #[inline]
     fn first_busy(&self, mut index: i32, last: i32, step: i32) -> Option<(i32, &Block)> {
         let mut runner = self.runner();
@@ -102,19 +107,18 @@ impl Program {
             if let Ok(block) = self.peek(index, &mut runner) {
                 return Some((index, block));
             }
-            let page = locate(index).0;
-            if [Quiet::Outside, Quiet::Inside]
-                .into_iter()
-                .any(|kind| self.table.page(page).is_all(kind))
-            {
-                index =
-                    page * PAGE_BLOCKS as i32 + if step > 0 { PAGE_BLOCKS as i32 - 1 } else { 0 };
+            let (page, slot) = locate(index);
+            let page = self.table.page(page);
+            if page.is_all(Quiet::Outside) || page.is_all(Quiet::Inside) {
+                let last_slot = if step == FORWARD { PAGE_BLOCKS - 1 } else { 0 };
+                index += last_slot as i32 - slot as i32;
             }
             index += step;
         }
         None
     }
 
+    /// A block, unless it is quiet.
     #[inline]
     fn peek(&self, index: i32, runner: &mut Runner<'_>) -> Result<&Block, Quiet> {
         let (page, slot) = locate(index);

@@ -86,6 +86,21 @@ impl Position {
     }
 }
 
+/// The day and the time of day of an instant from 1970 to 2059, with one 64-bit multiplication.
+/// Left to itself, the compiler divides twice, in 128 bits.
+///
+/// Shifting out the day's factors of two leaves under 2³² to divide by 84,375. The reciprocal is
+/// rounded up by less than 2⁻⁴⁸, which over that range never adds up to the 1/84,375 that could
+/// change the quotient.
+#[inline]
+pub const fn near_day_and_time(since_1970: u64) -> (usize, u32) {
+    const TWOS: u32 = DAY.trailing_zeros();
+    const RECIPROCAL_BITS: u32 = 48;
+    const RECIPROCAL: u64 = (1u64 << RECIPROCAL_BITS).div_ceil(DAY as u64 >> TWOS);
+    let day = ((since_1970 >> TWOS) * RECIPROCAL) >> RECIPROCAL_BITS;
+    (day as usize, (since_1970 - day * DAY as u64) as u32)
+}
+
 #[inline]
 pub const fn midnight(block: i32, day: u8) -> i64 {
     block as i64 * BLOCK + day as i64 * DAY
@@ -118,6 +133,15 @@ pub fn blocks_of(range: &Range<i64>) -> Range<i32> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_division_is_exact_on_both_sides_of_every_midnight() {
+        for day in 1..=128 * BLOCK_DAYS {
+            let midnight = day as u64 * DAY as u64;
+            assert_eq!(near_day_and_time(midnight - 1), (day - 1, DAY_U32 - 1));
+            assert_eq!(near_day_and_time(midnight), (day, 0));
+        }
+    }
 
     #[test]
     fn the_supported_range_is_year_one_to_the_last_instant_of_jiff() {

@@ -152,3 +152,25 @@ macro_rules! byte_enum {
     };
 }
 pub(crate) use byte_enum;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn signed_numbers_come_back_whole() {
+        for number in [0, -1, 1, 63, -65, i64::MIN, i64::MAX] {
+            let mut bytes = Vec::new();
+            number.put(&mut bytes);
+            assert_eq!(i64::take(&mut Reader(&bytes)), Some(number));
+        }
+    }
+
+    #[test]
+    fn a_number_has_only_one_encoding() {
+        let padded = [0x81, 0x00];
+        let too_wide = [[0xff; 9].as_slice(), &[0x02]].concat();
+        assert_eq!(u64::take(&mut Reader(&padded)), None);
+        assert_eq!(u64::take(&mut Reader(&too_wide)), None);
+    }
+}

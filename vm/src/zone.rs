@@ -13,22 +13,26 @@ pub fn fixed_offset(name: &str) -> Option<TimeZone> {
     if name.eq_ignore_ascii_case("UTC") || name.eq_ignore_ascii_case("Z") {
         return Some(TimeZone::UTC);
     }
-    let (sign, digits) = match *name.as_bytes() {
-        [sign, h1, h2] => (sign, [h1, h2, b'0', b'0']),
-        [sign, h1, h2, m1, m2] | [sign, h1, h2, b':', m1, m2] => (sign, [h1, h2, m1, m2]),
+    let (sign, rest) = match name.as_bytes() {
+        [b'+', rest @ ..] => (1, rest),
+        [b'-', rest @ ..] => (-1, rest),
         _ => return None,
     };
-    let [h1, h2, m1, m2] = digits.map(|digit| i32::from(digit) - i32::from(b'0'));
-    let (hours, minutes) = (h1 * 10 + h2, m1 * 10 + m2);
-    if !matches!(sign, b'+' | b'-')
-        || !digits.iter().all(u8::is_ascii_digit)
-        || hours > 23
-        || minutes > 59
-    {
+    let (hours, minutes) = match *rest {
+        [h1, h2] => (two_digits(h1, h2)?, 0),
+        [h1, h2, m1, m2] | [h1, h2, b':', m1, m2] => (two_digits(h1, h2)?, two_digits(m1, m2)?),
+        _ => return None,
+    };
+    if hours > 23 || minutes > 59 {
         return None;
     }
-    let seconds = (hours * 60 + minutes) * if sign == b'-' { -60 } else { 60 };
-    Offset::from_seconds(seconds).ok().map(TimeZone::fixed)
+    let offset = Offset::from_seconds(sign * (hours * 60 + minutes) * 60).ok()?;
+    Some(TimeZone::fixed(offset))
+}
+
+fn two_digits(tens: u8, ones: u8) -> Option<i32> {
+    let digit = |byte: u8| char::from(byte).to_digit(10);
+    Some((digit(tens)? * 10 + digit(ones)?) as i32)
 }
 
 /// Looks a name up in the machine's database, then in the bundled one.
@@ -55,6 +59,7 @@ pub struct Segment {
     pub offset: i64,
 }
 
+/// The segment from an instant to the zone's next change.
 pub fn segment_at(zone: &TimeZone, instant: i64) -> Segment {
     let outermost = if instant < 0 {
         Timestamp::MIN

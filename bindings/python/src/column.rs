@@ -196,10 +196,10 @@ impl View<'_> {
         let mut clock = self.clock(schedule.zone());
         let mut has_nat = clock.is_some() && values.contains(&NOT_A_TIME);
         self.each_run(values, &mut clock, |row, run, unit| {
-            has_nat |=
-                schedule
-                    .program()
-                    .check_into_flags(run, unit, &mut out[row..row + run.len()]);
+            has_nat |= schedule
+                .program()
+                .check_into_flags(run, unit, &mut out[row..row + run.len()])
+                .has_missing_time;
         });
         // In nanoseconds NaT is also an instant of 1677, which a few schedules hold.
         if has_nat && self.column.unit == TimeUnit::Nanos {

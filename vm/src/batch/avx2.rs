@@ -1,18 +1,23 @@
 //! The AVX2 kernel: eight timestamps at a time.
+//!
+//! It divides by multiplying with a reciprocal in `f64`, where AVX2 can only round to nearest.
+//! Taking `(d - 1) / 2` from a dividend first puts all those with one quotient by `d` strictly
+//! within half a unit of it, with `1 / 2d` to spare. Below 2⁴⁹ the reciprocal's error is smaller
+//! than that, so the nearest whole number is the quotient.
 
 #![allow(unsafe_code)]
 
 use core::arch::x86_64::*;
 
-use super::group::{Group, Verdicts};
+use super::flat::FlatTables;
+use super::group::{Answers, Group};
 use super::kernel::{Kernel, has_features};
 use super::lanes::{Lanes, check_groups};
-use super::sheet::Sheet;
 
 pub fn kernel() -> Option<Kernel> {
     // SAFETY: this kernel exists only where the processor has the features that `check` needs.
-    let check = |sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]| unsafe {
-        check(sheet, groups, out)
+    let check = |flat: &FlatTables, groups: &[Group], out: &mut [Answers]| unsafe {
+        check(flat, groups, out)
     };
     has_features!("avx2", "fma").then_some(Kernel {
         name: "avx2",
@@ -30,8 +35,6 @@ struct Divisor {
 }
 
 impl Divisor {
-    /// AVX2 rounds only to nearest, so the numbers are first centred on the multiples of the
-    /// divisor.
     #[target_feature(enable = "avx2,fma")]
     fn new(divisor: u64) -> Divisor {
         Divisor {
@@ -44,6 +47,7 @@ impl Divisor {
     #[target_feature(enable = "avx2,fma")]
     fn divide(self, numbers: __m256i) -> __m256i {
         let shift = _mm256_set1_pd(TWO_TO_52);
+        // A small integer with the exponent of 2⁵² is that much above 2⁵², exactly.
         let exact = _mm256_sub_pd(_mm256_or_pd(_mm256_castsi256_pd(numbers), shift), shift);
         let centred = _mm256_sub_pd(exact, self.centre);
         _mm256_castpd_si256(_mm256_fmadd_pd(
@@ -55,19 +59,19 @@ impl Divisor {
 }
 
 #[target_feature(enable = "avx2,fma")]
-fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
+fn check(flat: &FlatTables, groups: &[Group], out: &mut [Answers]) {
     // Shifting out the day's factors of two first keeps even nanoseconds below 2⁴⁹.
-    let twos = sheet.day.trailing_zeros();
+    let twos = flat.day.trailing_zeros();
     let (base, length) = (
-        _mm256_set1_epi64x(sheet.base),
-        _mm256_set1_epi64x((sheet.length >> twos) as i64),
+        _mm256_set1_epi64x(flat.base),
+        _mm256_set1_epi64x((flat.length >> twos) as i64),
     );
     let (shift, odd_day) = (
         _mm256_set1_epi64x(twos.into()),
-        _mm256_set1_epi64x((sheet.day >> twos) as i64),
+        _mm256_set1_epi64x((flat.day >> twos) as i64),
     );
-    let (by_day, by_cell) = (Divisor::new(sheet.day >> twos), Divisor::new(sheet.cell));
-    let end = _mm256_set1_epi64x(sheet.length as i64);
+    let (by_day, by_cell) = (Divisor::new(flat.day >> twos), Divisor::new(flat.cell));
+    let end = _mm256_set1_epi64x(flat.length as i64);
 
     let locate = |timestamps: &[i64]| {
         // SAFETY: each caller passes four timestamps.
@@ -105,12 +109,12 @@ fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
                 unsure << 8 | top_bits(bits),
             );
         }
-        Verdicts { inside, unsure }
+        Answers { inside, unsure }
     };
-    // SAFETY: `locate` clamps each offset to the sheet, and then divides exactly.
+    // SAFETY: `locate` clamps each offset to the flat tables, and then divides exactly.
     unsafe {
         check_groups(
-            sheet,
+            flat,
             groups,
             out,
             _mm256_setzero_si256(),

@@ -1,19 +1,24 @@
 //! The AVX-512 kernel: sixteen timestamps at a time.
+//!
+//! There is no vector division of integers, so it multiplies by a reciprocal in `f64`. The
+//! reciprocal is rounded up, so a product is never below the true quotient. It is too large by
+//! under one part in 2⁵¹, and the dividends are below 2⁴⁹, so it cannot reach the next whole number
+//! either. Cutting off the fraction is then exact.
 
 #![allow(unsafe_code)]
 
 use core::arch::x86_64::*;
 
-use super::group::{Group, Verdicts};
+use super::flat::FlatTables;
+use super::group::{Answers, Group};
 use super::kernel::{Kernel, has_features};
 use super::lanes::{Lanes, check_groups};
-use super::sheet::Sheet;
 use crate::table::{CUT, INSIDE};
 
 pub fn kernel() -> Option<Kernel> {
     // SAFETY: this kernel exists only where the processor has the features that `check` needs.
-    let check = |sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]| unsafe {
-        check(sheet, groups, out)
+    let check = |flat: &FlatTables, groups: &[Group], out: &mut [Answers]| unsafe {
+        check(flat, groups, out)
     };
     has_features!("avx512f", "avx512dq", "avx512bw").then_some(Kernel {
         name: "avx512",
@@ -36,19 +41,19 @@ fn divide(numbers: __m512i, reciprocal: __m512d) -> __m512i {
 }
 
 #[target_feature(enable = "avx512f,avx512dq,avx512bw")]
-fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
+fn check(flat: &FlatTables, groups: &[Group], out: &mut [Answers]) {
     // Shifting out the day's factors of two first keeps even nanoseconds below 2⁵².
-    let twos = sheet.day.trailing_zeros();
+    let twos = flat.day.trailing_zeros();
     let (base, length) = (
-        _mm512_set1_epi64(sheet.base),
-        _mm512_set1_epi64(sheet.length as i64),
+        _mm512_set1_epi64(flat.base),
+        _mm512_set1_epi64(flat.length as i64),
     );
     let (shift, odd_day) = (
         _mm512_set1_epi64(twos.into()),
-        _mm512_set1_epi64((sheet.day >> twos) as i64),
+        _mm512_set1_epi64((flat.day >> twos) as i64),
     );
-    let per_day = _mm512_set1_pd((1.0 / (sheet.day >> twos) as f64).next_up());
-    let per_cell = _mm512_set1_pd((1.0 / sheet.cell as f64).next_up());
+    let per_day = _mm512_set1_pd((1.0 / (flat.day >> twos) as f64).next_up());
+    let per_cell = _mm512_set1_pd((1.0 / flat.cell as f64).next_up());
     let low_halves = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
 
     let locate = |timestamps: &[i64]| {
@@ -79,15 +84,15 @@ fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
             let pair = |at: usize| u64::from(_mm512_kunpackw(mask(at + 1).into(), mask(at).into()));
             _mm512_kunpackd(pair(2), pair(0))
         };
-        Verdicts {
+        Answers {
             inside: having(INSIDE),
             unsure: having(CUT),
         }
     };
-    // SAFETY: `locate` clamps each offset to the sheet, and then divides exactly.
+    // SAFETY: `locate` clamps each offset to the flat tables, and then divides exactly.
     unsafe {
         check_groups(
-            sheet,
+            flat,
             groups,
             out,
             _mm512_setzero_si512(),

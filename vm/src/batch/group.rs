@@ -5,7 +5,7 @@ pub type Group = [i64; GROUP];
 
 /// A kernel's answer for a group. Where `unsure` is set, `inside` is clear and the tables decide.
 #[derive(Clone, Copy, Default)]
-pub struct Verdicts {
+pub struct Answers {
     pub inside: u64,
     pub unsure: u64,
 }

@@ -1,13 +1,13 @@
 //! What every kernel is.
 
-use super::group::{Group, Verdicts};
-use super::sheet::Sheet;
+use super::flat::FlatTables;
+use super::group::{Answers, Group};
 
 /// An implementation of the batch check that this processor can run.
 #[derive(Clone, Copy, Debug)]
 pub struct Kernel {
     pub(super) name: &'static str,
-    pub(super) check: fn(&Sheet, &[Group], &mut [Verdicts]),
+    pub(super) check: fn(&FlatTables, &[Group], &mut [Answers]),
 }
 
 impl Kernel {

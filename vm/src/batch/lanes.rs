@@ -5,8 +5,8 @@
 
 use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
 
-use super::group::{GROUP, Group, Verdicts};
-use super::sheet::Sheet;
+use super::flat::FlatTables;
+use super::group::{Answers, GROUP, Group};
 
 /// One group, as `COUNT` vectors of 32-bit lanes.
 #[derive(Clone, Copy)]
@@ -23,15 +23,15 @@ pub struct Lanes<Vector, const COUNT: usize> {
 /// # Safety
 ///
 /// `Vector` must be plain bits, and `zero` all zeros. `locate` must write only days that index the
-/// sheet's days, and places that are inside a row.
+/// flat's days, and places that are inside a row.
 #[inline(always)]
 pub unsafe fn check_groups<Vector: Copy, const COUNT: usize>(
-    sheet: &Sheet,
+    flat: &FlatTables,
     groups: &[Group],
-    out: &mut [Verdicts],
+    out: &mut [Answers],
     zero: Vector,
     locate: impl Fn(&Group, &mut Lanes<Vector, COUNT>),
-    test: impl Fn(&Lanes<Vector, COUNT>) -> Verdicts,
+    test: impl Fn(&Lanes<Vector, COUNT>) -> Answers,
 ) {
     const { assert!(size_of::<[Vector; COUNT]>() == size_of::<[u32; GROUP]>()) };
     let blank = Lanes {
@@ -42,25 +42,25 @@ pub unsafe fn check_groups<Vector: Copy, const COUNT: usize>(
     };
     let mut ring = [blank; 3];
     let [mut free, mut located, mut loaded] =
-        ring.each_mut().map(|lanes| (lanes, None::<&mut Verdicts>));
+        ring.each_mut().map(|lanes| (lanes, None::<&mut Answers>));
     let mut input = groups.iter().zip(out);
     loop {
-        for (group, verdicts) in input.by_ref() {
+        for (group, answers) in input.by_ref() {
             prefetch_ahead(group);
-            if let Some(shared) = sheet.shared_answer(group) {
-                *verdicts = shared;
+            if let Some(shared) = flat.shared_answer(group) {
+                *answers = shared;
                 continue;
             }
             locate(group, free.0);
-            free.1 = Some(verdicts);
+            free.1 = Some(answers);
             break;
         }
-        if let Some(verdicts) = loaded.1.take() {
-            *verdicts = test(loaded.0);
+        if let Some(answers) = loaded.1.take() {
+            *answers = test(loaded.0);
         }
         match (&free.1, &located.1) {
             // SAFETY: the caller vouches for what `locate` wrote.
-            (_, Some(_)) => unsafe { look_up(sheet, located.0) },
+            (_, Some(_)) => unsafe { look_up(flat, located.0) },
             (None, None) => return,
             (Some(_), None) => {}
         }
@@ -85,8 +85,8 @@ fn prefetch_ahead(group: &Group) {
 ///
 /// As for [`check_groups`].
 #[inline(always)]
-unsafe fn look_up<Vector, const COUNT: usize>(sheet: &Sheet, lanes: &mut Lanes<Vector, COUNT>) {
-    let (rows, cells) = (sheet.days(), sheet.cells());
+unsafe fn look_up<Vector, const COUNT: usize>(flat: &FlatTables, lanes: &mut Lanes<Vector, COUNT>) {
+    let (rows, cells) = (flat.days(), flat.cells());
     let (days, places) = (
         lanes.days.as_ptr().cast::<u32>(),
         lanes.places.as_ptr().cast::<u32>(),
@@ -95,8 +95,8 @@ unsafe fn look_up<Vector, const COUNT: usize>(sheet: &Sheet, lanes: &mut Lanes<V
     for sixteen in 0..GROUP / 16 {
         for lane in (0..16).map(|lane| sixteen * 16 + lane) {
             // SAFETY: each array has `GROUP` lanes. The caller vouches for the day and the place,
-            // and each entry of the sheet's days is the start of a whole row. Debug builds check
-            // both indexes.
+            // and each entry of the flat tables' days is the start of a whole row. Debug builds
+            // check both indexes.
             unsafe {
                 let row = rows.get_unchecked(days.add(lane).read_volatile() as usize);
                 let word = cells.get_unchecked((row + places.add(lane).read_volatile()) as usize);

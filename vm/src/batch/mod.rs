@@ -4,12 +4,12 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+mod flat;
 mod group;
 mod kernel;
 #[cfg(target_arch = "x86_64")]
 mod lanes;
 mod portable;
-mod sheet;
 
 use alloc::vec::Vec;
 
@@ -17,15 +17,25 @@ use bitvec::vec::BitVec;
 
 use crate::program::Program;
 use crate::time::TimeUnit;
-use group::{GROUP, Verdicts};
+use flat::FlatTables;
+use group::{Answers, GROUP, Group};
 pub use kernel::Kernel;
-use sheet::Sheet;
 
 /// Groups for each call of a kernel: few enough that the unsure lanes are still in cache
 /// afterwards.
 const STRIDE: usize = 128;
-/// Below this many timestamps, laying out a sheet costs more than it saves.
+/// Below this many timestamps, laying out flat tables costs more than it saves.
 const MIN_FOR_KERNEL: usize = 2048;
+
+/// What dataframes store for a missing time.
+const MISSING_TIME: i64 = i64::MIN;
+
+/// What a batch check learns on the way, at no cost.
+#[derive(Clone, Copy, Default)]
+pub struct Findings {
+    /// Some timestamp is `i64::MIN`. No kernel is sure of that one, so it is always seen singly.
+    pub has_missing_time: bool,
+}
 
 impl Kernel {
     /// Fastest first.
@@ -70,9 +80,14 @@ impl Program {
         self.check_into_flags(timestamps, unit, out);
     }
 
-    /// Returns what `check_batch` does.
     #[doc(hidden)]
-    pub fn check_into_flags(&self, timestamps: &[i64], unit: TimeUnit, out: &mut [bool]) -> bool {
+    pub fn check_into_flags(
+        &self,
+        timestamps: &[i64],
+        unit: TimeUnit,
+        out: &mut [bool],
+    ) -> Findings {
+        /// Each byte as eight flags.
         static SPREAD: [[bool; 8]; 256] = {
             let (mut table, mut bit) = ([[false; 8]; 256], 0);
             while bit < 256 * 8 {
@@ -139,9 +154,7 @@ impl Program {
         count
     }
 
-    /// Gives `sink` the answers in order, 64 to a word. Returns whether any timestamp is
-    /// `i64::MIN`, which dataframes use for a missing time. No sheet covers that value, so knowing
-    /// costs nothing.
+    /// Gives `sink` the answers in order, 64 to a word.
     #[doc(hidden)]
     pub fn check_batch(
         &self,
@@ -149,47 +162,56 @@ impl Program {
         timestamps: &[i64],
         unit: TimeUnit,
         sink: &mut dyn FnMut(&[u64]),
-    ) -> bool {
-        let (mut rest, mut has_lowest) = (timestamps, false);
+    ) -> Findings {
+        let mut findings = Findings::default();
+        let mut rest = timestamps;
         if timestamps.len() >= MIN_FOR_KERNEL {
             let groups;
             (groups, rest) = timestamps.as_chunks::<GROUP>();
-            let mut sheet = Sheet::new(self, timestamps, unit);
-            let (mut verdicts, mut words) = ([Verdicts::default(); STRIDE], [0; STRIDE]);
+            let mut flat = FlatTables::new(self, timestamps, unit);
+            let mut answers = [Answers::default(); STRIDE];
+            let mut words = [0; STRIDE];
             for stride in groups.chunks(STRIDE) {
-                (kernel.check)(&sheet, stride, &mut verdicts);
-                for (
-                    (
-                        group,
-                        &Verdicts {
-                            mut inside,
-                            mut unsure,
-                        },
-                    ),
-                    word,
-                ) in stride.iter().zip(&verdicts).zip(&mut words)
-                {
-                    while unsure != 0 {
-                        let lane = unsure.trailing_zeros();
-                        has_lowest |= group[lane as usize] == i64::MIN;
-                        sheet.load_block_of(self, group[lane as usize]);
-                        inside |=
-                            u64::from(self.contains_millis(unit.to_millis(group[lane as usize])))
-                                << lane;
-                        unsure &= unsure - 1;
-                    }
-                    *word = inside;
+                (kernel.check)(&flat, stride, &mut answers);
+                for ((group, &answers), word) in stride.iter().zip(&answers).zip(&mut words) {
+                    *word = self.decide_unsure(group, answers, &mut flat, &mut findings);
                 }
                 sink(&words[..stride.len()]);
             }
         }
         for group in rest.chunks(GROUP) {
-            let answers = group
-                .iter()
-                .rev()
-                .map(|&timestamp| self.contains_millis(unit.to_millis(timestamp)));
-            sink(&[answers.fold(0, |word, inside| word << 1 | u64::from(inside))]);
+            let mut word = 0;
+            for (lane, &timestamp) in group.iter().enumerate() {
+                findings.has_missing_time |= timestamp == MISSING_TIME;
+                word |= u64::from(self.contains_millis(unit.to_millis(timestamp))) << lane;
+            }
+            sink(&[word]);
         }
-        has_lowest || rest.contains(&i64::MIN)
+        findings
+    }
+
+    /// Asks the tables about the lanes that a kernel left open, and returns all the group's
+    /// answers.
+    #[inline]
+    fn decide_unsure(
+        &self,
+        group: &Group,
+        answers: Answers,
+        flat: &mut FlatTables,
+        findings: &mut Findings,
+    ) -> u64 {
+        let Answers {
+            mut inside,
+            mut unsure,
+        } = answers;
+        while unsure != 0 {
+            let lane = unsure.trailing_zeros();
+            let timestamp = group[lane as usize];
+            findings.has_missing_time |= timestamp == MISSING_TIME;
+            flat.load_block_of(self, timestamp);
+            inside |= u64::from(self.contains_millis(flat.unit.to_millis(timestamp))) << lane;
+            unsure &= unsure - 1;
+        }
+        inside
     }
 }

@@ -1,8 +1,8 @@
 //! The kernel for any processor.
 
-use super::group::{Group, Verdicts};
+use super::flat::FlatTables;
+use super::group::{Answers, Group};
 use super::kernel::Kernel;
-use super::sheet::Sheet;
 use crate::table::{ALL_INSIDE, CELLS_PER_WORD, CUT, INSIDE};
 use crate::time::TimeUnit;
 
@@ -12,9 +12,9 @@ pub const KERNEL: Kernel = Kernel {
 };
 
 /// Constant divisors become multiplications.
-fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
-    let by_minute = sheet.cell > sheet.unit.per_second() as u64;
-    let specialised = match (sheet.unit, by_minute) {
+fn check(flat: &FlatTables, groups: &[Group], out: &mut [Answers]) {
+    let by_minute = flat.cell > flat.unit.per_second() as u64;
+    let specialised = match (flat.unit, by_minute) {
         (TimeUnit::Seconds, true) => check_in::<1, 60>,
         (TimeUnit::Seconds, false) => check_in::<1, 1>,
         (TimeUnit::Millis, true) => check_in::<1_000, 60>,
@@ -24,17 +24,17 @@ fn check(sheet: &Sheet, groups: &[Group], out: &mut [Verdicts]) {
         (TimeUnit::Nanos, true) => check_in::<1_000_000_000, 60>,
         (TimeUnit::Nanos, false) => check_in::<1_000_000_000, 1>,
     };
-    specialised(sheet, groups, out);
+    specialised(flat, groups, out);
 }
 
 fn check_in<const PER_SECOND: u64, const CELL_SECONDS: u64>(
-    sheet: &Sheet,
+    flat: &FlatTables,
     groups: &[Group],
-    out: &mut [Verdicts],
+    out: &mut [Answers],
 ) {
-    let (days, cells) = (sheet.days(), sheet.cells());
+    let (days, cells) = (flat.days(), flat.cells());
     let look_up = |timestamp: i64| {
-        let offset = timestamp.wrapping_sub(sheet.base) as u64;
+        let offset = timestamp.wrapping_sub(flat.base) as u64;
         let (day, cell) = (
             offset / (86_400 * PER_SECOND),
             offset / (CELL_SECONDS * PER_SECOND),
@@ -52,10 +52,10 @@ fn check_in<const PER_SECOND: u64, const CELL_SECONDS: u64>(
             inside |= even_bits(pairs / INSIDE) << (16 * quarter);
             unsure |= even_bits(pairs / CUT) << (16 * quarter);
         }
-        Verdicts { inside, unsure }
+        Answers { inside, unsure }
     };
-    for (group, verdicts) in groups.iter().zip(out) {
-        *verdicts = sheet
+    for (group, answers) in groups.iter().zip(out) {
+        *answers = flat
             .shared_answer(group)
             .unwrap_or_else(|| one_by_one(group));
     }

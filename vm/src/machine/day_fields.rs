@@ -6,6 +6,11 @@ use super::days::{Days, Frame};
 use crate::calendar::{CivilDate, weekday};
 use crate::operand::{DayField, Period};
 
+const THURSDAY: i64 = 4;
+const SATURDAY: i64 = 6;
+const SUNDAY: i64 = 7;
+const WHOLE_WEEK: u32 = 0b111_1111;
+
 /// A month that overlaps the frame.
 #[derive(Clone, Copy)]
 struct Month {
@@ -61,30 +66,32 @@ impl Frame {
     pub fn year_days(self, list: &[Range<i64>]) -> Days {
         let mut days = Days::NONE;
         for (_, year) in self.each_year() {
+            let day_number = |day_of_year: i64| year.end.min(year.start + day_of_year - 1);
             for range in list {
-                days = days
-                    | self.select(
-                        year.start + range.start - 1..year.end.min(year.start + range.end - 1),
-                    );
+                days = days | self.select(day_number(range.start)..day_number(range.end));
             }
         }
         days
     }
 
+    /// Bit 0 is Monday.
     fn weekdays(self, bits: u32) -> Days {
-        const EACH_WEEK: u64 = 1 | 1 << 7 | 1 << 14 | 1 << 21 | 1 << 28 | 1 << 35;
-        let first = weekday(self.first_day) as usize - 1;
-        Days::from_words(|word| ((u64::from(bits) * EACH_WEEK) >> ((first + word * 32) % 7)) as u32)
+        const SIX_WEEKS: u64 = 1 | 1 << 7 | 1 << 14 | 1 << 21 | 1 << 28 | 1 << 35;
+        let repeated = u64::from(bits) * SIX_WEEKS;
+        Days::from_words(|word| {
+            let days_since_monday = weekday(self.first_day + word as i64 * 32) - 1;
+            (repeated >> days_since_monday) as u32
+        })
     }
 
     fn iso_weeks(self, mask: u64) -> Days {
         let mut days = Days::NONE;
         for (_, year) in self.each_year() {
             // A week belongs to the year of its Thursday.
-            let first_thursday = year.start + (4 - weekday(year.start)).rem_euclid(7);
+            let first_thursday = year.start + (THURSDAY - weekday(year.start)).rem_euclid(7);
             for (week, thursday) in (1..).zip((first_thursday..year.end).step_by(7)) {
                 if mask >> week & 1 == 1 {
-                    days.insert_word(thursday - 3 - self.first_day, 0x7f);
+                    days.insert_word(thursday - 3 - self.first_day, WHOLE_WEEK);
                 }
             }
         }
@@ -99,22 +106,23 @@ impl Frame {
         years.take_while(move |(_, days)| days.start < self.days().end + 7)
     }
 
+    /// `select` gives the days of one month, with its first as bit 0.
     fn by_month(self, select: impl Fn(Month) -> u32) -> Days {
         let today = CivilDate::from_day(self.first_day);
-        let (mut date, mut first_day) = (
-            CivilDate { day: 1, ..today },
-            self.first_day + 1 - i64::from(today.day),
-        );
+        let mut date = CivilDate { day: 1, ..today };
+        let mut first_day = self.first_day + 1 - i64::from(today.day);
         let mut days = Days::NONE;
         while first_day < self.days().end {
             let length = date.days_in_month() as u32;
+            let whole_month = (1 << length) - 1;
             let selected = select(Month {
                 number: date.month,
                 first_day,
                 length,
-            }) & ((1 << length) - 1);
-            days.insert_word(first_day - self.first_day, selected);
-            (date, first_day) = (date.add_months(1), first_day + i64::from(length));
+            });
+            days.insert_word(first_day - self.first_day, selected & whole_month);
+            date = date.add_months(1);
+            first_day += i64::from(length);
         }
         days
     }
@@ -130,15 +138,16 @@ pub fn overlapping(list: &[Range<i64>], range: Range<i64>) -> &[Range<i64>] {
 fn whole_weeks(bits: u32) -> u32 {
     (0..5)
         .filter(|week| bits >> week & 1 == 1)
-        .fold(0, |days, week| days | 0x7f << (7 * week))
+        .fold(0, |days, week| days | WHOLE_WEEK << (7 * week))
 }
 
+/// Moves each day off the weekend, without leaving its month.
 fn nearest_weekdays(bits: u32, month: Month) -> u32 {
     let nearest = |index: u32| match weekday(month.first_day + i64::from(index)) {
-        6 if index == 0 => index + 2,
-        6 => index - 1,
-        7 if index == month.length - 1 => index - 2,
-        7 => index + 1,
+        SATURDAY if index == 0 => index + 2,
+        SATURDAY => index - 1,
+        SUNDAY if index == month.length - 1 => index - 2,
+        SUNDAY => index + 1,
         _ => index,
     };
     (0..month.length)

@@ -6,7 +6,8 @@ use bitvec::array::BitArray;
 
 use crate::time::{BLOCK_DAYS, DAY, FRAME_DAYS, MARGIN};
 
-const WORDS: usize = FRAME_DAYS / 32;
+const WORD_BITS: usize = u32::BITS as usize;
+const WORDS: usize = FRAME_DAYS / WORD_BITS;
 
 /// A block and its margins.
 #[derive(Clone, Copy)]
@@ -63,10 +64,11 @@ impl Days {
     }
 
     pub fn range(indexes: Range<usize>) -> Days {
-        let below = |index: usize, word: usize| {
-            ((1u64 << index.saturating_sub(word * 32).min(32)) - 1) as u32
+        let bits_below = |index: usize, word: usize| {
+            let count = index.saturating_sub(word * WORD_BITS).min(WORD_BITS);
+            ((1u64 << count) - 1) as u32
         };
-        Days::from_words(|word| below(indexes.end, word) & !below(indexes.start, word))
+        Days::from_words(|word| bits_below(indexes.end, word) & !bits_below(indexes.start, word))
     }
 
     /// The days of the block itself.
@@ -86,11 +88,13 @@ impl Days {
 
     /// Adds up to 32 days, from an index that may be outside the frame.
     pub fn insert_word(&mut self, index: i64, bits: u32) {
-        let spread = u64::from(bits) << index.rem_euclid(32);
-        for (word, half) in [
-            (index.div_euclid(32), spread as u32),
-            (index.div_euclid(32) + 1, (spread >> 32) as u32),
-        ] {
+        let (word, shift) = word_and_bit(index);
+        let shifted = u64::from(bits) << shift;
+        let halves = [
+            (word, shifted as u32),
+            (word + 1, (shifted >> WORD_BITS) as u32),
+        ];
+        for (word, half) in halves {
             if (0..WORDS as i64).contains(&word) {
                 self.0.data[word as usize] |= half;
             }
@@ -113,27 +117,22 @@ impl Days {
         self.0.first_one()
     }
 
-    /// The days for which the day `distance` later is in the set. The distance is under a word.
+    /// The days for which the day `distance` later is in the set.
     pub fn looking_ahead(&self, distance: i64) -> Days {
-        let word = |index: i64| {
-            u64::from(
-                usize::try_from(index)
-                    .ok()
-                    .and_then(|i| self.0.data.get(i))
-                    .map_or(0, |&w| w),
-            )
-        };
-        let (words, bits) = (distance.div_euclid(32), distance.rem_euclid(32));
-        Days::from_words(|i| {
-            ((word(i as i64 + words) | word(i as i64 + words + 1) << 32) >> bits) as u32
-        })
+        let (words, bits) = word_and_bit(distance);
+        Days::from_words(|word| (self.word_pair(word as i64 + words) >> bits) as u32)
+    }
+
+    /// A word and the next, as one number. Words outside the frame are empty.
+    fn word_pair(&self, first: i64) -> u64 {
+        let word = |index: i64| self.0.data.get(index as usize).copied().unwrap_or(0);
+        u64::from(word(first)) | u64::from(word(first + 1)) << WORD_BITS
     }
 
     /// The days of the block itself, numbered from 0.
     pub fn core_words(&self) -> [u64; BLOCK_DAYS / 64] {
-        core::array::from_fn(|i| {
-            u64::from(self.0.data[2 * i + 1]) | u64::from(self.0.data[2 * i + 2]) << 32
-        })
+        const MARGIN_WORDS: usize = MARGIN / WORD_BITS;
+        core::array::from_fn(|pair| self.word_pair((MARGIN_WORDS + 2 * pair) as i64))
     }
 
     /// Writes `value` at each day of the block that is in the set.
@@ -149,6 +148,13 @@ impl Days {
             }
         }
     }
+}
+
+fn word_and_bit(index: i64) -> (i64, i64) {
+    (
+        index.div_euclid(WORD_BITS as i64),
+        index.rem_euclid(WORD_BITS as i64),
+    )
 }
 
 impl BitAnd for Days {
@@ -172,5 +178,25 @@ impl Not for Days {
 
     fn not(self) -> Days {
         Days(!self.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn looking_ahead_crosses_words_and_drops_what_leaves_the_frame() {
+        assert_eq!(Days::single(64).looking_ahead(1).first(), Some(63));
+        assert_eq!(Days::single(63).looking_ahead(-1).first(), Some(64));
+        assert!(Days::single(0).looking_ahead(1).is_empty());
+        assert!(Days::single(FRAME_DAYS - 1).looking_ahead(-1).is_empty());
+    }
+
+    #[test]
+    fn a_word_may_begin_before_the_frame() {
+        let mut days = Days::NONE;
+        days.insert_word(-2, 0b1011);
+        assert_eq!((days.first(), days.count()), (Some(1), 1));
     }
 }

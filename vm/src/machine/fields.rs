@@ -5,11 +5,11 @@ use core::ops::Range;
 use super::day_fields::overlapping;
 use super::days::Days;
 use super::store::{ProfileId, Recipe};
-use super::value::{Canvas, Value};
+use super::value::{Value, Workspace};
 use crate::operand::ListField;
 use crate::time::{DAY, FRAME_DAYS, SECOND};
 
-impl<'a> Canvas<'a, '_> {
+impl<'a> Workspace<'a, '_> {
     pub fn list(&mut self, field: ListField, index: u32, list: &[Range<i64>]) -> Value<'a> {
         match field {
             ListField::YearDay => self.on_days(self.frame.year_days(list), ProfileId::FULL),
@@ -24,9 +24,9 @@ impl<'a> Canvas<'a, '_> {
             ListField::Time => {
                 let profile = self
                     .store
-                    .derive(&[Recipe::Times as u32, index], |_, draft| {
+                    .derive(&[Recipe::Times as u32, index], |_, builder| {
                         list.iter().for_each(|span| {
-                            draft.add(span.start as u32, span.end as u32, span.start > 0)
+                            builder.add(span.start as u32, span.end as u32, span.start > 0)
                         });
                     });
                 self.on_days(Days::ALL, profile)
@@ -39,11 +39,11 @@ impl<'a> Canvas<'a, '_> {
         let ([m1, m2], [s1, s2]) = (halves(minutes), halves(seconds));
         let profile = self.store.derive(
             &[Recipe::Clock as u32, hours, m1, m2, s1, s2],
-            |_, draft| {
+            |_, builder| {
                 for hour in runs(hours.into()).flatten() {
                     for minute in runs(minutes).flatten() {
                         let at = |second: u32| ((hour * 60 + minute) * 60 + second) * SECOND as u32;
-                        runs(seconds).for_each(|run| draft.add(at(run.start), at(run.end), false));
+                        runs(seconds).for_each(|run| builder.join(at(run.start), at(run.end)));
                     }
                 }
             },
@@ -75,9 +75,9 @@ impl<'a> Canvas<'a, '_> {
                     period as u32,
                     length as u32,
                 ];
-                let profile = self.store.derive(&key, |_, draft| {
+                let profile = self.store.derive(&key, |_, builder| {
                     for start in (first..DAY).step_by(period as usize) {
-                        draft.add(
+                        builder.add(
                             start.max(0) as u32,
                             (start + length).clamp(0, DAY) as u32,
                             start >= 0,

@@ -86,11 +86,11 @@ pub fn overlaps(
     core::iter::from_fn(move || {
         loop {
             let (a, b) = (*left.peek()?, *right.peek()?);
-            let _ = if a.end <= b.end {
-                left.next()
+            if a.end <= b.end {
+                left.next();
             } else {
-                right.next()
-            };
+                right.next();
+            }
             let shared = Span {
                 start: a.start.max(b.start),
                 end: a.end.min(b.end),
@@ -104,28 +104,41 @@ pub fn overlaps(
 
 /// A profile under construction.
 #[derive(Default)]
-pub struct Draft {
+pub struct ProfileBuilder {
     spans: Vec<Span>,
     opens: bool,
 }
 
-impl Draft {
+impl ProfileBuilder {
     /// A day can have 86,400 spans; growing to that by doubling would waste a third.
     pub fn reserve(&mut self, spans: usize) {
         self.spans.reserve_exact(spans);
     }
 
-    /// Adds a span that starts no earlier than the last. Unless it `starts` a window, it joins one
-    /// that it touches.
+    /// Adds a span that starts no earlier than the last, and joins it to one that it touches.
     #[inline]
-    pub fn add(&mut self, start: u32, mut end: u32, starts: bool) {
+    pub fn join(&mut self, start: u32, end: u32) {
+        self.add(start, end, false);
+    }
+
+    /// Adds a span that starts no earlier than the last, as a window of its own.
+    #[inline]
+    pub fn start_window(&mut self, start: u32, end: u32) {
+        self.add(start, end, true);
+    }
+
+    /// Either of those two. A window that starts inside the last span takes over the rest of it.
+    #[inline]
+    pub fn add(&mut self, start: u32, mut end: u32, starts_window: bool) {
         if start >= end {
             return;
         }
-        self.opens |= starts && start == 0;
-        if let Some(last) = self.spans.last_mut().filter(|last| start <= last.end) {
+        self.opens |= starts_window && start == 0;
+        if let Some(last) = self.spans.last_mut()
+            && start <= last.end
+        {
             end = end.max(last.end);
-            if !starts || start == last.start {
+            if !starts_window || start == last.start {
                 last.end = end;
                 return;
             }
@@ -146,5 +159,32 @@ impl Draft {
             covered,
             spans: self.spans.into_boxed_slice(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn bounds(builder: ProfileBuilder) -> Vec<(u32, u32)> {
+        let spans = builder.finish().spans;
+        spans.iter().map(|span| (span.start, span.end)).collect()
+    }
+
+    #[test]
+    fn touching_spans_join_unless_one_starts_a_window() {
+        let mut builder = ProfileBuilder::default();
+        builder.join(1, 2);
+        builder.join(2, 3);
+        builder.start_window(3, 4);
+        assert_eq!(bounds(builder), [(1, 3), (3, 4)]);
+    }
+
+    #[test]
+    fn a_window_that_starts_inside_another_takes_over_its_end() {
+        let mut builder = ProfileBuilder::default();
+        builder.join(1, 9);
+        builder.start_window(4, 5);
+        assert_eq!(bounds(builder), [(1, 4), (4, 9)]);
     }
 }

@@ -10,9 +10,13 @@ use core::ops::Index;
 
 use hashbrown::HashTable;
 
-use super::profile::{Draft, Profile, Span, overlaps};
+use super::profile::{Profile, ProfileBuilder, Span, overlaps};
 use crate::hash::{HASHER, Map};
 use crate::time::DAY_U32;
+
+/// What a profile and a recipe cost beside their contents, in spans.
+const PROFILE_WEIGHT: usize = 8;
+const RECIPE_WEIGHT: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ProfileId(pub u32);
@@ -21,6 +25,13 @@ impl ProfileId {
     pub const EMPTY: ProfileId = ProfileId(0);
     /// The whole day, with no start of its own.
     pub const FULL: ProfileId = ProfileId(1);
+}
+
+/// What becomes of the operands' window starts that fall inside a window of the result.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Starts {
+    Merge,
+    Keep,
 }
 
 /// The first word of a recipe's key.
@@ -56,13 +67,16 @@ impl Index<ProfileId> for Store {
 
 impl Store {
     pub fn new() -> Store {
+        /// Enough for office hours in a zone, so that a first answer grows nothing.
+        const USUAL_PROFILES: usize = 7;
         let mut store = Store {
-            profiles: Vec::with_capacity(7),
-            by_content: HashTable::with_capacity(7),
+            profiles: Vec::with_capacity(USUAL_PROFILES),
+            by_content: HashTable::with_capacity(USUAL_PROFILES),
             by_recipe: Map::with_hasher(HASHER),
             weight: 0,
         };
-        store.intern(Draft::default());
+        // These become `ProfileId::EMPTY` and `ProfileId::FULL`.
+        store.intern(ProfileBuilder::default());
         store.between(0, DAY_U32);
         store
     }
@@ -72,8 +86,8 @@ impl Store {
         self.weight
     }
 
-    pub fn intern(&mut self, draft: Draft) -> ProfileId {
-        let profile = draft.finish();
+    pub fn intern(&mut self, builder: ProfileBuilder) -> ProfileId {
+        let profile = builder.finish();
         let profiles = &mut self.profiles;
         if let Some(&id) = self
             .by_content
@@ -82,7 +96,7 @@ impl Store {
             return id;
         }
         let id = ProfileId(profiles.len() as u32);
-        self.weight += profile.spans.len() + 8;
+        self.weight += profile.spans.len() + PROFILE_WEIGHT;
         self.by_content
             .insert_unique(profile.hash, id, |id| profiles[id.0 as usize].hash);
         profiles.push(Arc::new(profile));
@@ -90,33 +104,37 @@ impl Store {
     }
 
     /// `key` begins with a [`Recipe`] and holds everything that `draw` depends on.
-    pub fn derive(&mut self, key: &[u32], draw: impl FnOnce(&Store, &mut Draft)) -> ProfileId {
+    pub fn derive(
+        &mut self,
+        key: &[u32],
+        draw: impl FnOnce(&Store, &mut ProfileBuilder),
+    ) -> ProfileId {
         if let Some(&id) = self.by_recipe.get(key) {
             return id;
         }
-        let mut draft = Draft::default();
-        draw(self, &mut draft);
-        let id = self.intern(draft);
-        self.weight += key.len() + 4;
+        let mut builder = ProfileBuilder::default();
+        draw(self, &mut builder);
+        let id = self.intern(builder);
+        self.weight += key.len() + RECIPE_WEIGHT;
         self.by_recipe.insert(key.into(), id);
         id
     }
 
     pub fn between(&mut self, start: u32, end: u32) -> ProfileId {
-        let mut draft = Draft::default();
-        draft.reserve(1);
-        draft.add(start, end, false);
-        self.intern(draft)
+        let mut builder = ProfileBuilder::default();
+        builder.reserve(1);
+        builder.join(start, end);
+        self.intern(builder)
     }
 
     pub fn complement(&mut self, id: ProfileId) -> ProfileId {
         match id {
             ProfileId::EMPTY => ProfileId::FULL,
             ProfileId::FULL => ProfileId::EMPTY,
-            _ => self.derive(&[Recipe::Complement as u32, id.0], |store, draft| {
+            _ => self.derive(&[Recipe::Complement as u32, id.0], |store, builder| {
                 store[id]
                     .gaps()
-                    .for_each(|gap| draft.add(gap.start, gap.end, false));
+                    .for_each(|gap| builder.join(gap.start, gap.end));
             }),
         }
     }
@@ -125,11 +143,11 @@ impl Store {
         if self[id].spans.len() <= 1 && !self[id].opens {
             return id;
         }
-        self.derive(&[Recipe::Merge as u32, id.0], |store, draft| {
+        self.derive(&[Recipe::Merge as u32, id.0], |store, builder| {
             store[id]
                 .spans
                 .iter()
-                .for_each(|span| draft.add(span.start, span.end, false));
+                .for_each(|span| builder.join(span.start, span.end));
         })
     }
 
@@ -138,99 +156,84 @@ impl Store {
         if self[id].opens || !self[id].covers_midnight() {
             return id;
         }
-        self.derive(&[Recipe::Open as u32, id.0], |store, draft| {
-            draft.reserve(store[id].spans.len());
+        self.derive(&[Recipe::Open as u32, id.0], |store, builder| {
+            builder.reserve(store[id].spans.len());
             store[id]
                 .spans
                 .iter()
-                .for_each(|span| draft.add(span.start, span.end, true));
+                .for_each(|span| builder.start_window(span.start, span.end));
         })
     }
 
     /// Starts a window at each multiple of `step`.
     pub fn split(&mut self, id: ProfileId, step: u32) -> ProfileId {
-        self.derive(&[Recipe::Split as u32, id.0, step], |store, draft| {
+        let steps_of = |span: &Span| span.start / step..span.end.div_ceil(step);
+        self.derive(&[Recipe::Split as u32, id.0, step], |store, builder| {
             let spans = &store[id].spans;
-            draft.reserve(
-                spans
-                    .iter()
-                    .map(|span| (span.end.div_ceil(step) - span.start / step) as usize)
-                    .sum(),
-            );
+            builder.reserve(spans.iter().map(|span| steps_of(span).len()).sum());
             for span in spans {
-                for cell in span.start / step..span.end.div_ceil(step) {
-                    draft.add(
-                        span.start.max(cell * step),
-                        span.end.min((cell + 1) * step),
-                        true,
-                    );
+                for start in steps_of(span).map(|count| count * step) {
+                    builder.start_window(span.start.max(start), span.end.min(start + step));
                 }
             }
         })
     }
 
-    pub fn intersect(
-        &mut self,
-        left: ProfileId,
-        right: ProfileId,
-        keeps_starts: bool,
-    ) -> ProfileId {
+    pub fn intersect(&mut self, left: ProfileId, right: ProfileId, starts: Starts) -> ProfileId {
         match (left, right) {
-            (ProfileId::EMPTY, _) | (_, ProfileId::EMPTY) => ProfileId::EMPTY,
+            (ProfileId::EMPTY, _) | (_, ProfileId::EMPTY) => return ProfileId::EMPTY,
             (ProfileId::FULL, other) | (other, ProfileId::FULL) => {
-                self.merge_unless(keeps_starts, other)
+                return self.alone(other, starts);
             }
-            _ => self.derive(
-                &[
-                    Recipe::Intersect as u32,
-                    left.0,
-                    right.0,
-                    keeps_starts.into(),
-                ],
-                |store, draft| {
-                    let (left, right) = (&store[left], &store[right]);
-                    for span in overlaps(left.spans.iter().copied(), right.spans.iter().copied()) {
-                        draft.add(
-                            span.start,
-                            span.end,
-                            keeps_starts && (left.is_start(span) || right.is_start(span)),
-                        );
-                    }
-                },
-            ),
+            _ => {}
         }
+        let key = [Recipe::Intersect as u32, left.0, right.0, starts as u32];
+        self.derive(&key, |store, builder| {
+            let (left, right) = (&store[left], &store[right]);
+            for span in overlaps(left.spans.iter().copied(), right.spans.iter().copied()) {
+                let is_start = left.is_start(span) || right.is_start(span);
+                builder.add(span.start, span.end, is_start && starts == Starts::Keep);
+            }
+        })
     }
 
-    pub fn unite(&mut self, left: ProfileId, right: ProfileId, keeps_starts: bool) -> ProfileId {
+    pub fn unite(&mut self, left: ProfileId, right: ProfileId, starts: Starts) -> ProfileId {
         match (left, right) {
             (ProfileId::EMPTY, other) | (other, ProfileId::EMPTY) => {
-                self.merge_unless(keeps_starts, other)
+                return self.alone(other, starts);
             }
-            (ProfileId::FULL, _) | (_, ProfileId::FULL) if !keeps_starts => ProfileId::FULL,
-            _ => self.derive(
-                &[Recipe::Unite as u32, left.0, right.0, keeps_starts.into()],
-                |store, draft| {
-                    let (left, right) = (&store[left], &store[right]);
-                    draft.reserve(left.spans.len().max(right.spans.len()));
-                    let mut rest = right.spans.iter().peekable();
-                    let mut add = |of: &Profile, &span| draft_span(draft, of, span, keeps_starts);
-                    for span in &left.spans {
-                        while let Some(earlier) = rest.next_if(|other| other.start < span.start) {
-                            add(right, earlier);
-                        }
-                        add(left, span);
-                    }
-                    rest.for_each(|span| add(right, span));
-                },
-            ),
+            (ProfileId::FULL, _) | (_, ProfileId::FULL) if starts == Starts::Merge => {
+                return ProfileId::FULL;
+            }
+            _ => {}
+        }
+        let key = [Recipe::Unite as u32, left.0, right.0, starts as u32];
+        self.derive(&key, |store, builder| {
+            let (left, right) = (&store[left], &store[right]);
+            builder.reserve(left.spans.len().max(right.spans.len()));
+            let mut add = |owner: &Profile, span: Span| {
+                builder.add(
+                    span.start,
+                    span.end,
+                    owner.is_start(span) && starts == Starts::Keep,
+                );
+            };
+            let mut right_spans = right.spans.iter().copied().peekable();
+            for &span in &left.spans {
+                while let Some(earlier) = right_spans.next_if(|other| other.start < span.start) {
+                    add(right, earlier);
+                }
+                add(left, span);
+            }
+            right_spans.for_each(|span| add(right, span));
+        })
+    }
+
+    /// The result of an operation whose other operand changes nothing.
+    fn alone(&mut self, id: ProfileId, starts: Starts) -> ProfileId {
+        match starts {
+            Starts::Merge => self.merge(id),
+            Starts::Keep => id,
         }
     }
-
-    fn merge_unless(&mut self, keeps_starts: bool, id: ProfileId) -> ProfileId {
-        if keeps_starts { id } else { self.merge(id) }
-    }
-}
-
-fn draft_span(draft: &mut Draft, of: &Profile, span: Span, keeps_starts: bool) {
-    draft.add(span.start, span.end, keeps_starts && of.is_start(span));
 }

@@ -5,15 +5,15 @@ use bumpalo::collections::Vec;
 use super::days::Frame;
 use super::profile::Span;
 use super::store::{ProfileId, Recipe, Store};
-use super::value::{Canvas, Value};
-use crate::reach::Ruler;
-use crate::time::{BLOCK_DAYS, DAY, DAY_U32, MARGIN};
+use super::value::{Value, Workspace};
+use crate::reach::EndFinder;
+use crate::time::{DAY, DAY_U32, MARGIN};
 
 /// A later start can end sooner, where a month is short or the clocks change, but not one this much
 /// later.
 pub const DISORDER_DAYS: usize = 8;
 
-/// Starts of one day that follow one rule.
+/// Consecutive starts of one day whose ends follow one rule.
 struct Group {
     count: usize,
     /// The length of each window if it `slides`, or else their end, from midnight.
@@ -25,19 +25,21 @@ struct Group {
 fn groups<'r>(
     mut starts: &'r [Span],
     midnight: i64,
-    ruler: &'r mut Ruler<'_>,
+    ends: &'r mut EndFinder<'_>,
 ) -> impl Iterator<Item = Group> + 'r {
+    let instant_of = move |span: &Span| midnight + i64::from(span.start);
     core::iter::from_fn(move || {
-        let first = midnight + i64::from(starts.first()?.start);
-        let ending = ruler.ending(first);
+        let first = instant_of(starts.first()?);
+        let ending = ends.ending(first);
         let count = starts
-            .partition_point(|span| midnight + i64::from(span.start) < ending.until)
+            .partition_point(|span| instant_of(span) < ending.until)
             .max(1);
-        let last = midnight + i64::from(starts[count - 1].start);
+        let last = instant_of(&starts[count - 1]);
         starts = &starts[count..];
-        let (amount, last_end) = match ending.slides {
-            true => (ending.end - first, ending.end + last - first),
-            false => (ending.end - midnight, ending.end),
+        let (amount, last_end) = if ending.slides {
+            (ending.end - first, ending.end + last - first)
+        } else {
+            (ending.end - midnight, ending.end)
         };
         Some(Group {
             count,
@@ -48,52 +50,59 @@ fn groups<'r>(
     })
 }
 
-/// The latest end of the windows that a settled value starts in its block, and the last day with a
-/// start.
-pub fn latest_end(
-    starts: Value<'_>,
-    frame: Frame,
-    store: &Store,
-    ruler: &mut Ruler<'_>,
-) -> Option<(i64, usize)> {
-    if starts
+/// The last starts of a block.
+pub struct LastStarts {
+    /// The last day of the block that has one.
+    pub day: usize,
+    /// The latest end of any window that starts in the block.
+    pub latest_end: i64,
+}
+
+fn has_starts(value: Value<'_>, store: &Store) -> bool {
+    value
         .0
         .iter()
-        .all(|class| store[class.profile].starts().is_empty())
-    {
+        .any(|class| !store[class.profile].starts().is_empty())
+}
+
+/// The value must be settled.
+pub fn last_starts(
+    value: Value<'_>,
+    frame: Frame,
+    store: &Store,
+    ends: &mut EndFinder<'_>,
+) -> Option<LastStarts> {
+    if !has_starts(value, store) {
         return None;
     }
-    let by_day = starts.by_day();
+    let by_day = value.by_day();
     let last_day = by_day
         .iter()
         .rposition(|&profile| !store[profile].starts().is_empty())?;
-    let ends = (last_day.saturating_sub(DISORDER_DAYS)..=last_day).filter_map(|day| {
-        groups(
-            store[by_day[day]].starts(),
-            frame.midnight(MARGIN + day),
-            ruler,
-        )
-        .map(|group| group.last_end)
-        .max()
-    });
-    Some((ends.max()?, last_day))
+    let mut latest_end = i64::MIN;
+    for day in last_day.saturating_sub(DISORDER_DAYS)..=last_day {
+        let starts = store[by_day[day]].starts();
+        for group in groups(starts, frame.midnight(MARGIN + day), ends) {
+            latest_end = latest_end.max(group.last_end);
+        }
+    }
+    Some(LastStarts {
+        day: last_day,
+        latest_end,
+    })
 }
 
-impl<'a> Canvas<'a, '_> {
+impl<'a> Workspace<'a, '_> {
     /// Stretches a settled value. Windows from earlier blocks last until `reached`, which moves on
     /// past this one.
     pub fn stretch(
         &mut self,
         starts: Value<'a>,
         reached: &mut i64,
-        ruler: &mut Ruler<'_>,
+        ends: &mut EndFinder<'_>,
     ) -> Value<'a> {
         let block_start = self.frame.midnight(MARGIN);
-        if starts
-            .0
-            .iter()
-            .all(|class| self.store[class.profile].starts().is_empty())
-        {
+        if !has_starts(starts, self.store) {
             return self.intervals(core::iter::once(block_start - DAY..*reached));
         }
         let mut result = self.partition();
@@ -102,34 +111,33 @@ impl<'a> Canvas<'a, '_> {
             result.assign_day(MARGIN - 1, ProfileId::FULL);
         }
         let mut key = Vec::new_in(self.arena);
-        let by_day = starts.by_day();
-        for (day, &profile) in by_day.iter().enumerate().take(BLOCK_DAYS) {
+        for (day, &profile) in starts.by_day().iter().enumerate() {
             let midnight = self.frame.midnight(MARGIN + day);
             let carried = reached.saturating_sub(midnight).clamp(0, DAY) as u32;
+            let head = [Recipe::Stretch as u32, profile.0, carried];
             key.clear();
-            key.extend_from_slice(&[Recipe::Stretch as u32, profile.0, carried]);
-            for group in groups(self.store[profile].starts(), midnight, ruler) {
-                key.extend_from_slice(&[
-                    group.count as u32,
-                    group.amount.min(DAY) as u32,
-                    group.slides.into(),
-                ]);
+            key.extend_from_slice(&head);
+            for group in groups(self.store[profile].starts(), midnight, ends) {
+                let amount = group.amount.min(DAY) as u32;
+                key.extend_from_slice(&[group.count as u32, amount, group.slides.into()]);
                 *reached = group.last_end.max(*reached);
             }
-            let stretched = match (&key[3..], carried) {
+            let rules = key[head.len()..].as_chunks().0;
+            let stretched = match (rules, carried) {
                 ([], 0) => continue,
                 ([], DAY_U32) => ProfileId::FULL,
-                (rules, _) => self.store.derive(&key, |store, draft| {
+                _ => self.store.derive(&key, |store, builder| {
                     let mut starts = store[profile].starts().iter();
-                    draft.reserve(starts.len() + 1);
-                    draft.add(0, carried, false);
-                    for &[count, amount, slides] in rules.as_chunks().0 {
+                    builder.reserve(starts.len() + 1);
+                    builder.join(0, carried);
+                    for &[count, amount, slides] in rules {
                         for span in starts.by_ref().take(count as usize) {
-                            draft.add(
-                                span.start,
-                                (span.start * slides + amount).min(DAY_U32),
-                                true,
-                            );
+                            let end = if slides == 0 {
+                                amount
+                            } else {
+                                span.start + amount
+                            };
+                            builder.start_window(span.start, end.min(DAY_U32));
                         }
                     }
                 }),

@@ -6,9 +6,9 @@ use bumpalo::Bump;
 use bumpalo::collections::Vec;
 
 use super::days::{Days, Frame};
-use super::profile::Draft;
-use super::store::{ProfileId, Store};
-use crate::time::{BLOCK_DAYS, DAY, DAY_U32};
+use super::profile::ProfileBuilder;
+use super::store::{ProfileId, Starts, Store};
+use crate::time::{BLOCK_DAYS, DAY};
 
 /// The days that share a profile.
 #[derive(Clone, Copy)]
@@ -104,13 +104,13 @@ impl<'a> Partition<'a> {
 }
 
 /// Where the values of one frame are made.
-pub struct Canvas<'a, 's> {
+pub struct Workspace<'a, 's> {
     pub frame: Frame,
     pub arena: &'a Bump,
     pub store: &'s mut Store,
 }
 
-impl<'a> Canvas<'a, '_> {
+impl<'a> Workspace<'a, '_> {
     pub fn partition(&self) -> Partition<'a> {
         Partition(Vec::with_capacity_in(2, self.arena))
     }
@@ -152,27 +152,20 @@ impl<'a> Canvas<'a, '_> {
         result.finish()
     }
 
-    pub fn intersect(
-        &mut self,
-        left: Value<'a>,
-        right: Value<'a>,
-        keeps_starts: bool,
-    ) -> Value<'a> {
-        self.zip(left, right, |store, a, b| {
-            store.intersect(a, b, keeps_starts)
-        })
+    pub fn intersect(&mut self, left: Value<'a>, right: Value<'a>, starts: Starts) -> Value<'a> {
+        self.zip(left, right, |store, a, b| store.intersect(a, b, starts))
     }
 
     pub fn unite(
         &mut self,
         mut left: Value<'a>,
         mut right: Value<'a>,
-        keeps_starts: bool,
+        starts: Starts,
     ) -> Value<'a> {
-        if keeps_starts {
+        if starts == Starts::Keep {
             (left, right) = (self.mark_starts(left), self.mark_starts(right));
         }
-        self.zip(left, right, |store, a, b| store.unite(a, b, keeps_starts))
+        self.zip(left, right, |store, a, b| store.unite(a, b, starts))
     }
 
     /// Starts a window at midnight on the given days.
@@ -209,33 +202,33 @@ impl<'a> Canvas<'a, '_> {
         }
     }
 
-    /// Cuts a value down to a range, and marks its starts.
+    /// Cuts a value down to a range, and marks its starts. Such a value is called settled.
     pub fn settle(&mut self, mut value: Value<'a>, range: &Range<i64>) -> Value<'a> {
         let frame = self.frame.instants();
         if range.start > frame.start || range.end < frame.end {
             let kept = self.intervals([range.clone()]);
-            value = self.intersect(value, kept, true);
+            value = self.intersect(value, kept, Starts::Keep);
         }
         self.mark_starts(value)
     }
 
     /// Sorted, disjoint ranges of instants. One that touches the one before starts a window.
     pub fn intervals(&mut self, ranges: impl IntoIterator<Item = Range<i64>>) -> Value<'a> {
-        let (frame, mut result) = (self.frame.instants(), self.partition());
-        let (mut index, mut draft) = (None, Draft::default());
+        let frame = self.frame.instants();
+        let mut result = self.partition();
+        // The day that is covered in part, to which the next range may add.
+        let mut open_day: Option<(usize, ProfileBuilder)> = None;
         let mut previous_end = i64::MIN;
         for range in ranges {
-            let mut starts = range.start == core::mem::replace(&mut previous_end, range.end);
-            let (mut at, end) = (range.start.max(frame.start), range.end.min(frame.end));
+            let mut starts_window = range.start == previous_end;
+            previous_end = range.end;
+            let mut at = range.start.max(frame.start);
+            let end = range.end.min(frame.end);
             while at < end {
                 let today = self.frame.index_of(at);
                 let midnight = self.frame.midnight(today);
-                let whole_days = if at == midnight && !starts {
-                    (end - at) / DAY
-                } else {
-                    0
-                };
-                if whole_days > 0 {
+                let whole_days = (end - at) / DAY;
+                if at == midnight && !starts_window && whole_days > 0 {
                     result.assign(
                         Days::range(today..today + whole_days as usize),
                         ProfileId::FULL,
@@ -243,19 +236,19 @@ impl<'a> Canvas<'a, '_> {
                     at += whole_days * DAY;
                     continue;
                 }
-                if let Some(done) = index.replace(today).filter(|&drafted| drafted != today) {
-                    result.assign_day(done, self.store.intern(core::mem::take(&mut draft)));
+                if let Some((day, builder)) = open_day.take_if(|(day, _)| *day != today) {
+                    result.assign_day(day, self.store.intern(builder));
                 }
-                draft.add(
-                    (at - midnight) as u32,
-                    (end - midnight).min(DAY_U32.into()) as u32,
-                    starts,
-                );
-                (at, starts) = (midnight + DAY, false);
+                let (_, builder) =
+                    open_day.get_or_insert_with(|| (today, ProfileBuilder::default()));
+                let end_today = (end - midnight).min(DAY);
+                builder.add((at - midnight) as u32, end_today as u32, starts_window);
+                at = midnight + DAY;
+                starts_window = false;
             }
         }
-        if let Some(done) = index {
-            result.assign_day(done, self.store.intern(draft));
+        if let Some((day, builder)) = open_day {
+            result.assign_day(day, self.store.intern(builder));
         }
         result.finish()
     }

@@ -1,4 +1,14 @@
 //! `ZONE`: from wall-clock days to UTC days.
+//!
+//! Between two clock changes the offset is constant, so each UTC day there is the end of one
+//! wall-clock day followed by the beginning of the next, always cut at the same time of day. Its
+//! profile therefore depends only on those two profiles, and all the days that have the same pair
+//! are made at once, by bitset.
+//!
+//! Only the few days that hold a change are left. Each is spliced by itself, from a piece for every
+//! offset that it has. Readings that the clocks skip are in no piece, and those that they repeat
+//! are in two, which is the rule that an instant matches if its reading does. A start that was
+//! skipped is then put back after the gap.
 
 use core::ops::Range;
 
@@ -6,197 +16,211 @@ use bumpalo::collections::Vec;
 use jiff::tz::TimeZone;
 
 use super::days::Days;
-use super::store::{ProfileId, Recipe};
-use super::value::{Canvas, Partition, Value};
+use super::store::{ProfileId, Recipe, Starts};
+use super::value::{Partition, Value, Workspace};
 use crate::operand::ZoneMode;
 use crate::time::{BLOCK_DAYS, DAY, DAY_U32, MARGIN, MINUTE, SECOND};
-use crate::zone::segment_at;
+use crate::zone::{Segment, segment_at};
 
 /// The UTC days that are worked out: the block, and enough before it to see a change of offset that
 /// reaches in.
 const MOVED_DAYS: Range<usize> = MARGIN - 4..MARGIN + BLOCK_DAYS;
 
-/// UTC instants that show the wall clock at one offset.
-struct Passage {
-    instants: Range<i64>,
-    offset: i64,
+/// Part of a wall-clock day, placed in a UTC day.
+#[derive(Clone, Copy)]
+struct Piece {
+    profile: ProfileId,
+    from: u32,
+    to: u32,
+    /// Where `from` is in the UTC day.
+    lands_at: u32,
 }
 
-/// Part of a wall-clock day's profile, placed in a UTC day: profile, from, to, and where `from`
-/// lands.
-type Piece = [u32; 4];
-
-impl<'a> Canvas<'a, '_> {
+impl<'a> Workspace<'a, '_> {
     pub fn leave_zone(
         &mut self,
         mut wall: Value<'a>,
         zone: &TimeZone,
         mode: ZoneMode,
     ) -> Value<'a> {
-        let keeps_starts = mode != ZoneMode::Merge;
-        if wall.is_always(ProfileId::EMPTY) || (wall.is_always(ProfileId::FULL) && !keeps_starts) {
+        let starts = if mode == ZoneMode::Merge {
+            Starts::Merge
+        } else {
+            Starts::Keep
+        };
+        if wall.is_always(ProfileId::EMPTY)
+            || (wall.is_always(ProfileId::FULL) && starts == Starts::Merge)
+        {
             return wall;
         }
-        if keeps_starts {
+        if starts == Starts::Keep {
             wall = self.mark_starts(wall);
         }
 
-        let (mut passages, mut after_gaps) = (Vec::new_in(self.arena), Vec::new_in(self.arena));
-        let end = self.frame.midnight(MOVED_DAYS.end);
-        let mut segment = segment_at(zone, self.frame.midnight(MOVED_DAYS.start));
-        let mut latest_reading = i64::MIN;
-        loop {
-            let repeats_once = matches!(mode, ZoneMode::OnceSecond | ZoneMode::OnceMinute);
-            let first_new = if repeats_once {
-                latest_reading.saturating_sub(segment.offset)
-            } else {
-                i64::MIN
-            };
-            let instants = segment.start.max(first_new)..segment.end.min(end);
-            passages.push(Passage {
-                instants,
-                offset: segment.offset,
-            });
-            if segment.end >= end {
-                break;
-            }
-            let next = segment_at(zone, segment.end);
-            let gap = next.start + segment.offset..next.start + next.offset;
-            latest_reading = latest_reading.max(gap.start);
-            after_gaps.extend(
-                self.window_after_gap(wall, gap, mode)
-                    .map(|length| next.start..next.start + length),
-            );
-            segment = next;
+        let mut segments = self.segments(zone);
+        let after_gaps = segments
+            .windows(2)
+            .filter_map(|pair| self.window_after_gap(wall, pair[0], pair[1], mode));
+        let after_gaps = Vec::from_iter_in(after_gaps, self.arena);
+        if matches!(mode, ZoneMode::OnceSecond | ZoneMode::OnceMinute) {
+            drop_repeated_readings(&mut segments);
         }
 
         let mut result = self.partition();
-        let mut done = Days::NONE;
-        for passage in &passages {
-            done = done | self.move_whole_days(wall, passage, keeps_starts, &mut result);
+        let mut changing_days = Days::range(MOVED_DAYS);
+        for &segment in &segments {
+            changing_days =
+                changing_days & !self.move_whole_days(wall, segment, starts, &mut result);
         }
-        let mut rest = Days::range(MOVED_DAYS) & !done;
-        while let Some(index) = rest.first() {
+        while let Some(index) = changing_days.first() {
             result.assign_day(
                 index,
-                self.move_changing_day(wall, &passages, index, keeps_starts),
+                self.move_changing_day(wall, &segments, index, starts),
             );
-            rest = rest & !Days::single(index);
+            changing_days = changing_days & !Days::single(index);
         }
-        after_gaps
-            .into_iter()
-            .fold(result.finish(), |moved, window| {
-                let window = self.intervals([window]);
-                self.unite(moved, window, true)
-            })
+
+        let mut moved = result.finish();
+        for window in after_gaps {
+            let window = self.intervals([window]);
+            moved = self.unite(moved, window, Starts::Keep);
+        }
+        moved
     }
 
-    /// The length of the window that starts where a gap ends, if starts were skipped in the gap.
-    fn window_after_gap(&self, wall: Value<'a>, gap: Range<i64>, mode: ZoneMode) -> Option<i64> {
-        let profile_at = |instant: i64| &self.store[wall.profile_on(self.frame.index_of(instant))];
+    /// The zone's offsets over the days that are moved.
+    fn segments(&self, zone: &TimeZone) -> Vec<'a, Segment> {
+        let mut segments = Vec::new_in(self.arena);
+        let mut start = self.frame.midnight(MOVED_DAYS.start);
+        let end = self.frame.midnight(MOVED_DAYS.end);
+        while start < end {
+            let segment = segment_at(zone, start);
+            start = segment.end.min(end);
+            segments.push(Segment {
+                end: start,
+                ..segment
+            });
+        }
+        segments
+    }
+
+    /// The window that starts where the clocks change, if they skip a start.
+    fn window_after_gap(
+        &self,
+        wall: Value<'a>,
+        before: Segment,
+        after: Segment,
+        mode: ZoneMode,
+    ) -> Option<Range<i64>> {
+        let gap = after.start + before.offset..after.start + after.offset;
+        let profile_at = |reading: i64| &self.store[wall.profile_on(self.frame.index_of(reading))];
         let length = match mode {
-            ZoneMode::Merge => return None,
-            ZoneMode::Keep => profile_at(gap.end)
-                .contains(gap.end.rem_euclid(DAY) as u32)
-                .then_some(1)?,
+            // A millisecond is enough to start a window in what is left of the skipped one.
+            ZoneMode::Keep if profile_at(gap.end).contains(gap.end.rem_euclid(DAY) as u32) => 1,
+            ZoneMode::Keep | ZoneMode::Merge => return None,
             ZoneMode::OnceSecond => SECOND,
             ZoneMode::OnceMinute => MINUTE,
         };
-        let skips_a_start = day_parts(gap).any(|(midnight, from, to)| {
+        let skips_a_start = day_parts(gap).any(|(midnight, times)| {
             let starts = profile_at(midnight).starts();
-            starts
-                .get(starts.partition_point(|span| span.start < from))
-                .is_some_and(|span| span.start < to)
+            let first = starts.partition_point(|span| span.start < times.start);
+            starts.get(first).is_some_and(|span| span.start < times.end)
         });
-        skips_a_start.then_some(length)
+        skips_a_start.then_some(after.start..after.start + length)
     }
 
-    /// Each UTC day inside a passage is the end of one wall-clock day and the beginning of the
-    /// next.
+    /// Moves the UTC days that lie wholly inside a segment, and returns them.
     fn move_whole_days(
         &mut self,
         wall: Value<'a>,
-        passage: &Passage,
-        keeps_starts: bool,
+        segment: Segment,
+        starts: Starts,
         result: &mut Partition<'a>,
     ) -> Days {
-        let Range { start, end } = passage.instants;
-        let whole = self
-            .frame
-            .select((start + DAY - 1).div_euclid(DAY)..end.div_euclid(DAY));
-        let (ahead, seam) = (
-            passage.offset.div_euclid(DAY),
-            passage.offset.rem_euclid(DAY) as u32,
-        );
-        let mut seconds = Vec::with_capacity_in(wall.0.len(), self.arena);
-        seconds.extend(
-            wall.0
-                .iter()
-                .map(|class| (class.days.looking_ahead(ahead + 1), class.profile)),
-        );
-        for first in wall.0 {
-            let first_days = first.days.looking_ahead(ahead) & whole;
-            for &(second_days, second) in &seconds {
-                let days = first_days & second_days;
-                if !days.is_empty() {
-                    let pieces = [
-                        [first.profile.0, seam, DAY_U32, 0],
-                        [second.0, 0, seam, DAY_U32 - seam],
-                    ];
-                    result.assign(days, self.splice(&pieces, keeps_starts));
+        let first_day = (segment.start + DAY - 1).div_euclid(DAY);
+        let whole_days = self.frame.select(first_day..segment.end.div_euclid(DAY));
+        // At UTC midnight, the wall clock is so many days ahead and shows this time.
+        let days_ahead = segment.offset.div_euclid(DAY);
+        let seam = segment.offset.rem_euclid(DAY) as u32;
+
+        let tomorrows = wall
+            .0
+            .iter()
+            .map(|class| (class.days.looking_ahead(days_ahead + 1), class.profile));
+        let tomorrows = Vec::from_iter_in(tomorrows, self.arena);
+        for today in wall.0 {
+            let today_days = today.days.looking_ahead(days_ahead) & whole_days;
+            for &(tomorrow_days, tomorrow) in &tomorrows {
+                let days = today_days & tomorrow_days;
+                if days.is_empty() {
+                    continue;
                 }
+                let evening = Piece {
+                    profile: today.profile,
+                    from: seam,
+                    to: DAY_U32,
+                    lands_at: 0,
+                };
+                let morning = Piece {
+                    profile: tomorrow,
+                    from: 0,
+                    to: seam,
+                    lands_at: DAY_U32 - seam,
+                };
+                result.assign(days, self.splice(&[evening, morning], starts));
             }
         }
-        whole
+        whole_days
     }
 
     fn move_changing_day(
         &mut self,
         wall: Value<'a>,
-        passages: &[Passage],
+        segments: &[Segment],
         index: usize,
-        keeps_starts: bool,
+        starts: Starts,
     ) -> ProfileId {
         let today = self.frame.midnight(index);
         let mut pieces = Vec::new_in(self.arena);
-        for Passage { instants, offset } in passages {
-            let readings =
-                instants.start.max(today) + offset..instants.end.min(today + DAY) + offset;
-            for (midnight, from, to) in day_parts(readings) {
-                let lands_at = midnight + i64::from(from) - offset - today;
-                pieces.push([
-                    wall.profile_on(self.frame.index_of(midnight)).0,
-                    from,
-                    to,
-                    lands_at as u32,
-                ]);
+        for &Segment { start, end, offset } in segments {
+            let readings = start.max(today) + offset..end.min(today + DAY) + offset;
+            for (midnight, times) in day_parts(readings) {
+                let first_instant = midnight + i64::from(times.start) - offset;
+                pieces.push(Piece {
+                    profile: wall.profile_on(self.frame.index_of(midnight)),
+                    from: times.start,
+                    to: times.end,
+                    lands_at: (first_instant - today) as u32,
+                });
             }
         }
-        self.splice(&pieces, keeps_starts)
+        self.splice(&pieces, starts)
     }
 
-    fn splice(&mut self, pieces: &[Piece], keeps_starts: bool) -> ProfileId {
-        if pieces.iter().all(|piece| piece[0] == ProfileId::EMPTY.0) {
+    fn splice(&mut self, pieces: &[Piece], starts: Starts) -> ProfileId {
+        if pieces.iter().all(|piece| piece.profile == ProfileId::EMPTY) {
             return ProfileId::EMPTY;
         }
         let mut key = Vec::with_capacity_in(2 + 4 * pieces.len(), self.arena);
-        key.extend_from_slice(&[Recipe::Splice as u32, keeps_starts.into()]);
-        key.extend_from_slice(pieces.as_flattened());
-        self.store.derive(&key, |store, draft| {
-            let spans_of = |&[profile, from, to, _]: &Piece| {
-                let spans = store[ProfileId(profile)].spans_from(from);
-                &spans[..spans.partition_point(|span| span.start < to)]
+        key.extend_from_slice(&[Recipe::Splice as u32, starts as u32]);
+        for piece in pieces {
+            key.extend_from_slice(&[piece.profile.0, piece.from, piece.to, piece.lands_at]);
+        }
+        self.store.derive(&key, |store, builder| {
+            let spans_of = |piece: &Piece| {
+                let spans = store[piece.profile].spans_from(piece.from);
+                &spans[..spans.partition_point(|span| span.start < piece.to)]
             };
-            draft.reserve(pieces.iter().map(|piece| spans_of(piece).len()).sum());
-            for piece @ &[profile, from, to, lands_at] in pieces {
+            builder.reserve(pieces.iter().map(|piece| spans_of(piece).len()).sum());
+            for piece in pieces {
+                let moved =
+                    |time: u32| time.clamp(piece.from, piece.to) - piece.from + piece.lands_at;
                 for &span in spans_of(piece) {
-                    let starts = keeps_starts
-                        && span.start >= from
-                        && store[ProfileId(profile)].is_start(span);
-                    draft.add(
-                        span.start.max(from) - from + lands_at,
-                        span.end.min(to) - from + lands_at,
-                        starts,
+                    let is_start = span.start >= piece.from && store[piece.profile].is_start(span);
+                    builder.add(
+                        moved(span.start),
+                        moved(span.end),
+                        is_start && starts == Starts::Keep,
                     );
                 }
             }
@@ -204,17 +228,50 @@ impl<'a> Canvas<'a, '_> {
     }
 }
 
+/// Cuts from each segment the instants whose readings an earlier one has shown.
+fn drop_repeated_readings(segments: &mut [Segment]) {
+    let mut shown_until = i64::MIN;
+    for segment in segments {
+        segment.start = segment
+            .start
+            .max(shown_until.saturating_sub(segment.offset));
+        shown_until = shown_until.max(segment.end + segment.offset);
+    }
+}
+
 /// Cuts a range at each midnight, into that midnight and the milliseconds after it.
-fn day_parts(range: Range<i64>) -> impl Iterator<Item = (i64, u32, u32)> {
-    let midnights =
-        (range.start.div_euclid(DAY)..=(range.end - 1).div_euclid(DAY)).map(|day| day * DAY);
-    midnights
-        .map(move |midnight| {
-            (
-                midnight,
-                (range.start - midnight).max(0) as u32,
-                (range.end - midnight).min(DAY) as u32,
-            )
-        })
-        .filter(|(_, from, to)| from < to)
+fn day_parts(range: Range<i64>) -> impl Iterator<Item = (i64, Range<u32>)> {
+    let days = range.start.div_euclid(DAY)..=(range.end - 1).div_euclid(DAY);
+    let parts = days.map(move |day| {
+        let time = |instant: i64| (instant - day * DAY).clamp(0, DAY) as u32;
+        (day * DAY, time(range.start)..time(range.end))
+    });
+    parts.filter(|(_, times)| !times.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::time::HOUR;
+
+    #[test]
+    fn a_repeated_hour_is_cut_from_the_later_segment() {
+        let segment = |start, end, offset| Segment { start, end, offset };
+        let mut segments = [
+            segment(0, DAY, HOUR),
+            segment(DAY, 2 * DAY, 0),
+            segment(2 * DAY, 3 * DAY, HOUR),
+        ];
+        drop_repeated_readings(&mut segments);
+        assert_eq!(
+            segments.map(|segment| segment.start),
+            [0, DAY + HOUR, 2 * DAY]
+        );
+    }
+
+    #[test]
+    fn ranges_are_cut_at_midnight_before_1970_too() {
+        assert!(day_parts(-5..7).eq([(-DAY, DAY_U32 - 5..DAY_U32), (0, 0..7)]));
+        assert_eq!(day_parts(DAY..DAY).count(), 0);
+    }
 }

@@ -6,7 +6,8 @@ use core::ops::{Add, Sub};
 
 use once_cell::race::OnceBox;
 
-use super::row::{Grain, Row, RowPool};
+use super::cells::CellSize;
+use super::row::{Row, RowPool};
 use crate::machine::{Days, Profile, ProfileId, Store, Value};
 use crate::time::BLOCK_DAYS;
 
@@ -111,7 +112,7 @@ pub struct Block {
 }
 
 impl Block {
-    pub fn new(value: Value<'_>, store: &Store, pool: &RowPool, grain: Grain) -> Block {
+    pub fn new(value: Value<'_>, store: &Store, pool: &RowPool, cell_size: CellSize) -> Block {
         let (mut rows, mut row_of_day) = (Vec::with_capacity(value.0.len()), [0; BLOCK_DAYS]);
         let (mut start_days, mut break_days) = (Days::NONE, Days::NONE);
         for class in value.core() {
@@ -119,7 +120,7 @@ impl Block {
             if !rows.is_empty() {
                 class.days.mark(&mut row_of_day, rows.len() as u8);
             }
-            rows.push(pool.row(profile, grain).clone());
+            rows.push(pool.row(profile, cell_size).clone());
             if !profile.starts().is_empty() {
                 start_days = start_days | class.days;
             }
@@ -150,5 +151,19 @@ impl Block {
     pub fn running_totals(&self) -> &[Totals] {
         let days = (0..=u8::MAX).map(|day| Totals::of_days(&self.row(day).profile, 1));
         self.running.get_or_init(|| Box::new(Totals::running(days)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn searches_cross_words_and_stop_at_both_ends() {
+        let days = DaySet([1 << 63, 0, 1, 0]);
+        let firsts = [0, 63, 64, 129, 256].map(|from| days.first_from(from));
+        assert_eq!(firsts, [Some(63), Some(63), Some(128), None, None]);
+        let lasts = [0, 63, 64, 128, 256].map(|end| days.last_before(end));
+        assert_eq!(lasts, [None, None, Some(63), Some(63), Some(128)]);
     }
 }

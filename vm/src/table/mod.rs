@@ -1,6 +1,7 @@
 //! The blocks that have been asked about. They are filled once and read without a lock.
 
 mod block;
+mod cells;
 mod row;
 
 use alloc::boxed::Box;
@@ -11,7 +12,8 @@ use core::sync::atomic::Ordering::Relaxed;
 use once_cell::race::OnceBox;
 
 pub use block::{Block, Totals};
-pub use row::{ALL_INSIDE, CELLS_PER_WORD, CUT, Grain, INSIDE, Row, RowPool};
+pub use cells::{ALL_INSIDE, CELLS_PER_WORD, CUT, CellSize, INSIDE};
+pub use row::{Row, RowPool};
 
 use crate::time::{FIRST_BLOCK, LAST_BLOCK};
 
@@ -76,16 +78,16 @@ pub struct Table {
     pub home: Page,
     far: OnceBox<[OnceBox<Page>; PAGES]>,
     pub rows: RowPool,
-    pub grain: Grain,
+    pub cell_size: CellSize,
 }
 
 impl Table {
-    pub fn new(grain: Grain) -> Table {
+    pub fn new(cell_size: CellSize) -> Table {
         Table {
             home: Page::new(),
             far: OnceBox::new(),
             rows: RowPool::default(),
-            grain,
+            cell_size,
         }
     }
 

@@ -5,108 +5,51 @@ use alloc::sync::Arc;
 
 use once_cell::race::OnceBox;
 
-use crate::format::Image;
+use super::cells::{CUT, CellSize, INSIDE, draw_cells, place_of};
 use crate::machine::{Profile, Span};
-use crate::op::{Op, instructions};
-use crate::operand::ListField;
-use crate::time::{DAY_U32, MINUTE, SECOND};
+use crate::time::{DAY_U32, MINUTE};
 
-/// A cell takes two bits. This one says that the whole cell is in the schedule.
-pub const INSIDE: u32 = 0b01;
-/// This one says that a boundary cuts the cell, so the spans must decide.
-pub const CUT: u32 = 0b10;
-pub const CELLS_PER_WORD: u32 = 16;
-pub const ALL_INSIDE: u32 = 0x5555_5555;
-
-/// How much time a cell stands for, in all the rows of a program.
-#[derive(Clone, Copy, Debug)]
-pub struct Grain {
-    pub millis: u32,
-    reciprocal: u64,
-}
-
-impl Grain {
-    /// A minute, unless so many minutes would be cut that the look-ups would suffer.
-    pub fn of(image: &Image) -> Grain {
-        const MANY: usize = 12;
-        let cuts = |edges: [i64; 2]| edges.iter().filter(|&edge| edge % MINUTE != 0).count();
-        let mut cut_minutes = 0;
-        for (_, op) in instructions(&image.code) {
-            cut_minutes += match op {
-                Op::Between { start, end } => cuts([start.into(), end.into()]),
-                Op::List {
-                    field: ListField::Time,
-                    list,
-                } => image.lists[list as usize]
-                    .iter()
-                    .take(64)
-                    .map(|span| cuts([span.start, span.end]))
-                    .sum(),
-                Op::Clock {
-                    hours,
-                    minutes,
-                    seconds,
-                } if seconds.count_ones() < 60 => {
-                    (hours.count_ones() * minutes.count_ones()) as usize
-                }
-                Op::Stretch { reach, .. } if reach.millis % MINUTE as u64 != 0 => MANY + 1,
-                _ => 0,
-            };
-        }
-        let millis = if cut_minutes > MANY { SECOND } else { MINUTE } as u32;
-        Grain {
-            millis,
-            reciprocal: (1u64 << 44).div_ceil(millis.into()),
-        }
-    }
-
-    /// The length of a row.
-    pub fn words(self) -> usize {
-        (DAY_U32 / self.millis / CELLS_PER_WORD) as usize
-    }
-
-    #[inline]
-    fn cell_of(self, millis: u32) -> u32 {
-        ((u64::from(millis) * self.reciprocal) >> 44) as u32
-    }
-}
+/// Up to this many spans are quicker to search than to index.
+const FEW_SPANS: usize = 16;
 
 /// Where a minute begins among the spans of a long profile.
 #[derive(Clone, Copy)]
-struct Milestone {
+struct MinuteStart {
     /// The first span that ends after the minute begins.
     span: u32,
     /// The length of the spans before that one.
     covered: u32,
 }
 
+impl MinuteStart {
+    const MIDNIGHT: MinuteStart = MinuteStart {
+        span: 0,
+        covered: 0,
+    };
+}
+
 #[derive(Clone)]
 pub struct Row {
     pub cells: Arc<[u32]>,
     pub profile: Arc<Profile>,
-    milestones: Option<Arc<[Milestone]>>,
+    minutes: Option<Arc<[MinuteStart]>>,
 }
 
 impl Row {
-    fn new(profile: Arc<Profile>, grain: Grain) -> Row {
-        let cells = draw_cells(&profile, grain);
-        let milestones = (profile.spans.len() > 16).then(|| milestones(&profile.spans));
+    fn new(profile: Arc<Profile>, cell_size: CellSize) -> Row {
+        let cells = draw_cells(&profile, cell_size);
+        let minutes = (profile.spans.len() > FEW_SPANS).then(|| index_minutes(&profile.spans));
         Row {
             cells,
             profile,
-            milestones,
+            minutes,
         }
     }
 
     #[inline]
-    pub fn contains(&self, millis: u32, grain: Grain) -> bool {
-        let cell = grain.cell_of(millis);
-        let word = self
-            .cells
-            .get((cell / CELLS_PER_WORD) as usize)
-            .copied()
-            .unwrap_or(0);
-        let bits = word >> (cell % CELLS_PER_WORD * 2);
+    pub fn contains(&self, millis: u32, cell_size: CellSize) -> bool {
+        let (word, bit) = place_of(cell_size.cell_of(millis));
+        let bits = self.cells.get(word).copied().unwrap_or(0) >> bit;
         if bits & CUT == 0 {
             bits & INSIDE != 0
         } else {
@@ -155,35 +98,30 @@ impl Row {
 
     /// The covered millisecond that has `rank` others before it.
     pub fn select(&self, rank: u32) -> Option<u32> {
-        let start = self
-            .milestones
-            .as_deref()
-            .map(|all| all[all.partition_point(|stone| stone.covered <= rank) - 1]);
-        let (index, mut left) = start.map_or((0, rank), |stone| (stone.span, rank - stone.covered));
-        self.profile.spans[index as usize..]
-            .iter()
-            .find_map(|span| {
-                let found = (left < span.end - span.start).then(|| span.start + left);
-                left = left.saturating_sub(span.end - span.start);
-                found
-            })
+        let from = match &self.minutes {
+            Some(minutes) => minutes[minutes.partition_point(|minute| minute.covered <= rank) - 1],
+            None => MinuteStart::MIDNIGHT,
+        };
+        let mut left = rank - from.covered;
+        for span in &self.profile.spans[from.span as usize..] {
+            let length = span.end - span.start;
+            if left < length {
+                return Some(span.start + left);
+            }
+            left -= length;
+        }
+        None
     }
 
     /// The spans that may touch the minute of a time, and where they are in the day.
     #[inline]
-    fn near(&self, millis: u32) -> (Milestone, &[Span]) {
+    fn near(&self, millis: u32) -> (MinuteStart, &[Span]) {
         let spans = &self.profile.spans;
-        let Some(milestones) = &self.milestones else {
-            return (
-                Milestone {
-                    span: 0,
-                    covered: 0,
-                },
-                spans,
-            );
+        let Some(minutes) = &self.minutes else {
+            return (MinuteStart::MIDNIGHT, spans);
         };
         let minute = (millis / MINUTE as u32) as usize;
-        let (first, next) = (milestones[minute], milestones[minute + 1]);
+        let (first, next) = (minutes[minute], minutes[minute + 1]);
         (
             first,
             &spans[first.span as usize..spans.len().min(next.span as usize + 1)],
@@ -191,17 +129,14 @@ impl Row {
     }
 }
 
-fn milestones(spans: &[Span]) -> Arc<[Milestone]> {
-    let mut at = Milestone {
-        span: 0,
-        covered: 0,
-    };
+fn index_minutes(spans: &[Span]) -> Arc<[MinuteStart]> {
+    let mut at = MinuteStart::MIDNIGHT;
     let advance = |minute: u32| {
         while let Some(span) = spans
             .get(at.span as usize)
             .filter(|span| span.end <= minute * MINUTE as u32)
         {
-            at = Milestone {
+            at = MinuteStart {
                 span: at.span + 1,
                 covered: at.covered + span.end - span.start,
             };
@@ -209,34 +144,6 @@ fn milestones(spans: &[Span]) -> Arc<[Milestone]> {
         at
     };
     (0..DAY_U32 / MINUTE as u32 + 1).map(advance).collect()
-}
-
-/// Begins with every cell inside, and takes out the gaps.
-fn draw_cells(profile: &Profile, grain: Grain) -> Arc<[u32]> {
-    let mut shared: Arc<[u32]> = core::iter::repeat_n(ALL_INSIDE, grain.words()).collect();
-    let cells = Arc::make_mut(&mut shared);
-    let word_of = |cell: u32| (cell / CELLS_PER_WORD) as usize;
-    let bit_of = |cell: u32| cell % CELLS_PER_WORD * 2;
-    for gap in profile.gaps() {
-        let (first, last) = (grain.cell_of(gap.start), grain.cell_of(gap.end - 1));
-        let (mut head, mut tail) = (
-            ALL_INSIDE << bit_of(first),
-            ALL_INSIDE >> (30 - bit_of(last)),
-        );
-        if word_of(first) == word_of(last) {
-            (head, tail) = (head & tail, 0);
-        } else {
-            cells[word_of(first) + 1..word_of(last)].fill(0);
-        }
-        cells[word_of(first)] &= !head;
-        cells[word_of(last)] &= !tail;
-        for (cell, edge) in [(first, gap.start), (last, gap.end)] {
-            if edge % grain.millis != 0 {
-                cells[word_of(cell)] |= CUT << bit_of(cell);
-            }
-        }
-    }
-    shared
 }
 
 /// Each distinct row of a program once: a binary trie on the profile's hash, which only grows and
@@ -250,12 +157,12 @@ struct PoolNode {
 }
 
 impl RowPool {
-    pub fn row(&self, profile: &Arc<Profile>, grain: Grain) -> &Row {
+    pub fn row(&self, profile: &Arc<Profile>, cell_size: CellSize) -> &Row {
         let (mut pool, mut path) = (self, profile.hash);
         loop {
             let node = pool.0.get_or_init(|| {
                 Box::new(PoolNode {
-                    row: Row::new(profile.clone(), grain),
+                    row: Row::new(profile.clone(), cell_size),
                     branches: Default::default(),
                 })
             });

@@ -10,9 +10,12 @@ use crate::format::Image;
 use crate::hash::{HASHER, Map};
 use crate::op::Op;
 use crate::operand::{ListField, Period};
+use crate::reach::Reach;
 use crate::time::{BLOCK_DAYS, DAY, FIRST_BLOCK, FRAME_DAYS, LAST_BLOCK, MINUTE, SECOND};
 
 const ALL_DAYS: (i64, i64) = (i32::MIN as i64, i32::MAX as i64);
+/// More than a zone's offset can move a window.
+const ZONE_SHIFT_DAYS: i64 = 4;
 
 #[derive(Clone, Copy, Default)]
 pub struct Bounds {
@@ -55,7 +58,7 @@ impl<'a> Estimate<'a> {
         }
     }
 
-    /// The steps that one block of a program may take.
+    /// The steps that one block of a program may take, with the earlier blocks that it looks at.
     pub fn work(&self, main: &Bounds) -> u64 {
         self.work
             .saturating_add(self.stretched_work.saturating_mul(main.lookback))
@@ -113,6 +116,7 @@ impl<'a> Estimate<'a> {
 
     /// The bounds after an instruction that makes edges of its own.
     fn made(&mut self, op: Op, from: Bounds) -> Bounds {
+        // A moved day is made of two days, and may be cut by a clock change or a midnight start.
         let moved = Bounds {
             classes: from.classes.pow(2) * 4 + 4,
             drifts: true,
@@ -145,20 +149,20 @@ impl<'a> Estimate<'a> {
             },
             Op::Zone { .. } => Bounds {
                 edges: from.edges * 2 + 4,
-                days: (from.days.0 - 4, from.days.1 + 4),
+                days: (from.days.0 - ZONE_SHIFT_DAYS, from.days.1 + ZONE_SHIFT_DAYS),
                 ..moved
             },
             Op::Stretch { reach, .. } => {
                 self.stretched_work = self
                     .stretched_work
                     .saturating_add(from.work.min(self.work) + BLOCK_DAYS as u64);
-                let lookback =
-                    from.lookback + (reach.longest_days() + 3).div_ceil(BLOCK_DAYS as u64);
+                let lookback = from.lookback + reach.longest_blocks();
+                let longest_days = (reach.longest_days() + Reach::ZONE_SLACK_DAYS) as i64;
                 Bounds {
                     edges: from.edges + 2,
                     lookback: lookback.min((LAST_BLOCK - FIRST_BLOCK) as u64),
                     stretch_depth: from.stretch_depth.saturating_add(1),
-                    days: (from.days.0, from.days.1 + reach.longest_days() as i64 + 3),
+                    days: (from.days.0, from.days.1 + longest_days),
                     ..moved
                 }
             }

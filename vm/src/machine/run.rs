@@ -1,0 +1,304 @@
+//! Stepping through the instructions for one block.
+
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use bumpalo::Bump;
+use bumpalo::collections::Vec as ArenaVec;
+
+use super::days::{Days, Frame};
+use super::profile::Profile;
+use super::store::{ProfileId, Starts, Store};
+use super::stretch::{DISORDER_DAYS, LastStarts, last_starts};
+use super::value::{Value, Workspace};
+use crate::code::Code;
+use crate::hash::{HASHER, Map};
+use crate::op::Op;
+use crate::operand::Period;
+use crate::reach::{EndFinder, Reach};
+use crate::time::{FIRST_BLOCK, MINUTE, SECOND, SUPPORTED};
+use crate::wire::{Reader, Wire};
+
+/// What runs leave for one another.
+pub struct Memory {
+    pub store: Store,
+    /// For a `STRETCH`, by offset, and a block: how far the windows from all earlier blocks reach.
+    pub reached: Map<(u32, i32), i64>,
+}
+
+/// The stack after an instruction, as each value's profile on one day.
+pub struct TraceStep {
+    pub offset: usize,
+    pub stack: Vec<Arc<Profile>>,
+}
+
+/// One `STRETCH` instruction.
+struct Stretch<'z> {
+    offset: u32,
+    routine: u32,
+    reach: Reach,
+    ends: EndFinder<'z>,
+}
+
+/// How far the windows that start before a block reach.
+struct LookBack {
+    reached: i64,
+    /// The earliest block for which that is the answer too.
+    first_block: i32,
+}
+
+/// The evaluation of one block.
+pub struct Run<'a, 'm> {
+    code: &'m Code,
+    frame: Frame,
+    arena: &'a Bump,
+    memory: &'m mut Memory,
+    stack: ArenaVec<'a, Value<'a>>,
+    /// The values of the routines that have run.
+    slots: Map<u32, Value<'a>>,
+    trace: Option<(usize, Vec<TraceStep>)>,
+}
+
+impl<'a, 'm> Run<'a, 'm> {
+    pub fn new(code: &'m Code, arena: &'a Bump, memory: &'m mut Memory, block: i32) -> Run<'a, 'm> {
+        let (stack, slots) = (
+            ArenaVec::with_capacity_in(4, arena),
+            Map::with_hasher(HASHER),
+        );
+        Run {
+            code,
+            frame: Frame::of(block),
+            arena,
+            memory,
+            stack,
+            slots,
+            trace: None,
+        }
+    }
+
+    fn workspace(&mut self) -> Workspace<'a, '_> {
+        Workspace {
+            frame: self.frame,
+            arena: self.arena,
+            store: &mut self.memory.store,
+        }
+    }
+
+    fn pop(&mut self) -> Value<'a> {
+        self.stack.pop().expect("the verifier checked the stack")
+    }
+
+    /// Runs the schedule, and keeps the stack after each instruction for the day of an instant.
+    pub fn trace(mut self, instant: i64) -> Vec<TraceStep> {
+        self.trace = Some((self.frame.index_of(instant), Vec::new()));
+        self.evaluate(self.code.main());
+        self.trace.map(|(_, steps)| steps).unwrap_or_default()
+    }
+
+    /// A routine's value inside a range, with its starts marked.
+    pub fn settled(&mut self, routine: u32, range: &Range<i64>) -> Value<'a> {
+        let value = self
+            .slots
+            .get(&routine)
+            .copied()
+            .unwrap_or_else(|| self.evaluate(routine));
+        self.workspace().settle(value, range)
+    }
+
+    /// Calls go on a stack of their own, since a library may chain any number of references.
+    fn evaluate(&mut self, mut routine: u32) -> Value<'a> {
+        let code = self.code;
+        let mut callers = ArenaVec::new_in(self.arena);
+        let mut reader = code.reader(routine);
+        loop {
+            let offset = code.image.code.len() - reader.0.len();
+            let value = match Op::take(&mut reader).expect("the verifier decoded the code") {
+                Op::Return => {
+                    let value = self.pop();
+                    if routine != code.main() {
+                        self.slots.insert(routine, value);
+                    }
+                    let Some((caller, call)) = callers.pop() else {
+                        return value;
+                    };
+                    // Running the call again finds the slot filled.
+                    (routine, reader) = (caller, Reader(&code.image.code[call..]));
+                    continue;
+                }
+                Op::Call { routine: callee } => match self.slots.get(&callee) {
+                    Some(&value) => value,
+                    None => {
+                        callers.push((routine, offset));
+                        (routine, reader) = (callee, code.reader(callee));
+                        continue;
+                    }
+                },
+                Op::Stretch {
+                    routine,
+                    zone,
+                    reach,
+                } => self.stretch(offset as u32, routine, zone, reach),
+                op => self.apply(op),
+            };
+            self.stack.push(value);
+            if let Some((day, steps)) = &mut self.trace {
+                let stack = self
+                    .stack
+                    .iter()
+                    .map(|value| self.memory.store[value.profile_on(*day)].clone());
+                steps.push(TraceStep {
+                    offset,
+                    stack: stack.collect(),
+                });
+            }
+        }
+    }
+
+    /// Kept out of line so that nested stretches use little native stack.
+    #[inline(never)]
+    fn apply(&mut self, op: Op) -> Value<'a> {
+        let mut operands = [Value::NEVER; 2];
+        for operand in &mut operands[..op.pops()] {
+            *operand = self.pop();
+        }
+        let [top, below] = operands;
+        let code = self.code;
+        let mut workspace = self.workspace();
+        match op {
+            Op::Never => Value::NEVER,
+            Op::Always => Value::ALWAYS,
+            Op::Days { field, mask } => {
+                workspace.on_days(workspace.frame.masked(field, mask), ProfileId::FULL)
+            }
+            Op::List { field, list } => {
+                workspace.list(field, list, &code.image.lists[list as usize])
+            }
+            Op::Between { start, end } => {
+                let profile = workspace.store.between(start, end);
+                workspace.on_days(Days::ALL, profile)
+            }
+            Op::Clock {
+                hours,
+                minutes,
+                seconds,
+            } => workspace.clock(hours, minutes, seconds),
+            Op::Every {
+                anchor,
+                period,
+                length,
+            } => workspace.every(anchor, period, length),
+            Op::Not => workspace.map(top, Store::complement),
+            Op::And => workspace.intersect(below, top, Starts::Merge),
+            Op::AndKeep => workspace.intersect(below, top, Starts::Keep),
+            Op::Or => workspace.unite(below, top, Starts::Merge),
+            Op::OrKeep => workspace.unite(below, top, Starts::Keep),
+            Op::Merge => workspace.map(top, Store::merge),
+            Op::Split { at: Period::Second } => {
+                workspace.map(top, |store, id| store.split(id, SECOND as u32))
+            }
+            Op::Split { at: Period::Minute } => {
+                workspace.map(top, |store, id| store.split(id, MINUTE as u32))
+            }
+            Op::Split { at } => workspace.open_on(top, workspace.frame.first_days(at)),
+            Op::Zone { zone, mode } => workspace.leave_zone(top, code.zone(Some(zone)), mode),
+            Op::Return | Op::Call { .. } | Op::Stretch { .. } => {
+                unreachable!("`evaluate` runs these")
+            }
+        }
+    }
+
+    fn stretch(&mut self, offset: u32, routine: u32, zone: Option<u32>, reach: Reach) -> Value<'a> {
+        let ends = EndFinder::new(reach, self.code.zone(zone));
+        let mut stretch = Stretch {
+            offset,
+            routine,
+            reach,
+            ends,
+        };
+        let here = self.frame.block;
+
+        let LookBack {
+            mut reached,
+            first_block,
+        } = self.look_back(&mut stretch);
+        for block in first_block..=here {
+            self.memory.reached.insert((offset, block), reached);
+        }
+        let starts = self.settled(routine, &SUPPORTED);
+        let stretched = self
+            .workspace()
+            .stretch(starts, &mut reached, &mut stretch.ends);
+        self.memory.reached.insert((offset, here + 1), reached);
+        stretched
+    }
+
+    /// How far the windows that start before this block reach.
+    ///
+    /// Later starts end later, give or take `DISORDER_DAYS`. So of all the earlier starts, only the
+    /// last and those a few days before it matter, and the walk back can stop at the first block
+    /// that has any. It also stops at a block whose answer is known, and at one so early that no
+    /// window from it could last until here. The blocks that it passed have no starts, so they
+    /// share the answer.
+    fn look_back(&mut self, stretch: &mut Stretch<'_>) -> LookBack {
+        let longest = stretch.reach.longest_blocks() as i32;
+        // Going twice as far as needed answers for the nearer half too, which a backward search
+        // asks next.
+        let horizon = self.frame.block - (2 * longest - 1);
+        let mut arena = Bump::new();
+        let mut block = self.frame.block;
+        let last = loop {
+            if let Some(&reached) = self.memory.reached.get(&(stretch.offset, block)) {
+                return LookBack {
+                    reached,
+                    first_block: block + 1,
+                };
+            }
+            if block <= FIRST_BLOCK {
+                return LookBack {
+                    reached: i64::MIN,
+                    first_block: block,
+                };
+            }
+            if block <= horizon {
+                return LookBack {
+                    reached: i64::MIN,
+                    first_block: block + longest,
+                };
+            }
+            block -= 1;
+            if let Some(last) = self.last_starts_in(block, stretch, &mut arena) {
+                break last;
+            }
+        };
+
+        let mut reached = last.latest_end;
+        if last.day < DISORDER_DAYS {
+            // Some of the days that matter are in the block before.
+            let known = self.memory.reached.get(&(stretch.offset, block)).copied();
+            let earlier = known.or_else(|| {
+                Some(
+                    self.last_starts_in(block - 1, stretch, &mut arena)?
+                        .latest_end,
+                )
+            });
+            reached = reached.max(earlier.unwrap_or(i64::MIN));
+        }
+        LookBack {
+            reached,
+            first_block: block + 1,
+        }
+    }
+
+    fn last_starts_in(
+        &mut self,
+        block: i32,
+        stretch: &mut Stretch<'_>,
+        arena: &mut Bump,
+    ) -> Option<LastStarts> {
+        arena.reset();
+        let mut run = Run::new(self.code, arena, self.memory, block);
+        let starts = run.settled(stretch.routine, &SUPPORTED);
+        last_starts(starts, run.frame, &run.memory.store, &mut stretch.ends)
+    }
+}
