@@ -3,8 +3,8 @@
 interface Exports {
   memory: WebAssembly.Memory;
   argument(length: number): number;
-  text_start(): number;
-  text_length(): number;
+  result_start(): number;
+  result_length(): number;
   floats(count: number): number;
   integers(count: number): number;
   load(): number;
@@ -17,7 +17,7 @@ interface Exports {
   compile(): number;
   explain(handle: number): void;
   dump(handle: number): void;
-  to_hex(handle: number): void;
+  to_bytes(handle: number): void;
 }
 
 interface NodeProcess {
@@ -53,8 +53,13 @@ export class Engine {
     return new type(this.wasm.memory.buffer, start >>> 0, length);
   }
 
+  /** A view of what the last call left. */
+  result(): Uint8Array {
+    return this.view(Uint8Array, this.wasm.result_start(), this.wasm.result_length());
+  }
+
   text(): string {
-    return new TextDecoder().decode(this.view(Uint8Array, this.wasm.text_start(), this.wasm.text_length()));
+    return new TextDecoder().decode(this.result());
   }
 
   /** Returns the handle of the new schedule. */

@@ -40,8 +40,8 @@ class Schedule extends Program {
 
   /** The contents of a `.dmk` file. */
   toBytes(): Uint8Array {
-    engine.wasm.to_hex(this.handle);
-    return Uint8Array.from(engine.text().match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
+    engine.wasm.to_bytes(this.handle);
+    return engine.result().slice();
   }
 }
 

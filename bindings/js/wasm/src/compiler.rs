@@ -20,7 +20,7 @@ pub fn load_bytes(
 }
 
 /// The arguments are the expression, the zone and the dialect (either may be empty), then each
-/// entry's id and expression. The warnings are left as the text, each ending in a zero byte.
+/// entry's id and expression. The warnings are left as the result, each ending in a zero byte.
 #[unsafe(no_mangle)]
 extern "C" fn compile() -> i32 {
     STATE.with_borrow_mut(|state| {
@@ -31,10 +31,10 @@ extern "C" fn compile() -> i32 {
             .collect();
         let made = compiler(&arguments[1], &arguments[2], &arguments[3..])
             .and_then(|compiler| compiler.compile_with_warnings(&arguments[0]));
-        state.text = made
+        state.result = made
             .iter()
             .flat_map(|(_, warnings)| warnings)
-            .map(|warning| format!("{warning}\0"))
+            .flat_map(|warning| format!("{warning}\0").into_bytes())
             .collect();
         state.keep(
             made.map(|(schedule, _)| schedule)
@@ -61,8 +61,9 @@ fn compiler(zone: &str, dialect: &str, entries: &[String]) -> Result<Compiler, E
     })
 }
 
-fn describe(handle: usize, write: fn(&Schedule) -> String) {
-    STATE.with_borrow_mut(|state| state.text = write(loaded(&state.schedules, handle)));
+/// Leaves text or bytes as the result.
+fn describe<T: Into<Vec<u8>>>(handle: usize, write: fn(&Schedule) -> T) {
+    STATE.with_borrow_mut(|state| state.result = write(loaded(&state.schedules, handle)).into());
 }
 
 #[unsafe(no_mangle)]
@@ -75,14 +76,7 @@ extern "C" fn dump(handle: usize) {
     describe(handle, Schedule::disassemble);
 }
 
-/// Leaves the bytecode as the text, in hexadecimal.
 #[unsafe(no_mangle)]
-extern "C" fn to_hex(handle: usize) {
-    describe(handle, |schedule| {
-        schedule
-            .to_bytes()
-            .iter()
-            .map(|byte| format!("{byte:02x}"))
-            .collect()
-    });
+extern "C" fn to_bytes(handle: usize) {
+    describe(handle, Schedule::to_bytes);
 }

@@ -26,7 +26,8 @@ struct State {
     floats: Vec<f64>,
     instants: Vec<i64>,
     flags: Vec<bool>,
-    text: String,
+    /// Text or bytes from the last call.
+    result: Vec<u8>,
 }
 
 thread_local! {
@@ -34,9 +35,9 @@ thread_local! {
 }
 
 impl State {
-    /// A handle, or -1 with the error as the text.
+    /// A handle, or -1 with the error as the result.
     fn keep(&mut self, made: Result<Loaded, String>) -> i32 {
-        let Ok(schedule) = made.map_err(|error| self.text = error) else {
+        let Ok(schedule) = made.map_err(|error| self.result = error.into()) else {
             return -1;
         };
         let handle = self.free_handles.pop().unwrap_or(self.schedules.len());
@@ -76,13 +77,13 @@ extern "C" fn argument(length: usize) -> *mut u8 {
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn text_start() -> *const u8 {
-    STATE.with_borrow(|state| state.text.as_ptr())
+extern "C" fn result_start() -> *const u8 {
+    STATE.with_borrow(|state| state.result.as_ptr())
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn text_length() -> usize {
-    STATE.with_borrow(|state| state.text.len())
+extern "C" fn result_length() -> usize {
+    STATE.with_borrow(|state| state.result.len())
 }
 
 /// Returns where to write so many floats.
