@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use daymask_vm::MIN_MILLIS;
 use daymask_vm::raw::{Witnesses, witnesses};
 use jiff::Timestamp;
 
@@ -75,7 +76,7 @@ impl Schedule {
     pub fn compare(&self, other: &Schedule, range: impl TimeRange) -> Comparison {
         let range = range.supported_millis();
         // An example from the year 1 would be right, but of little use.
-        let pivot = if range.start == crate::MIN_MILLIS {
+        let pivot = if range.start == MIN_MILLIS {
             PRESENT.clamp(range.start, range.end)
         } else {
             range.start

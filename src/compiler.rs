@@ -1,51 +1,38 @@
 //! The builder that turns text into schedules.
 
 use std::fmt;
-use std::ops::Range;
+use std::str::FromStr;
 use std::sync::Arc;
 
-use daymask_vm::raw::{self, Image, Reader, Wire};
+use daymask_vm::raw::{Image, Reader, Wire};
 use daymask_vm::{LoadErrorKind, Loader, Program};
 use jiff::tz::TimeZone;
 
-use crate::error::{Error, ErrorKind, Fault, Warning};
-use crate::inspect::decode_inline_bytecode;
+use crate::dialect::Dialect;
+use crate::error::{Diagnostic, Error, ErrorKind, Warning};
+use crate::inline_bytecode;
 use crate::ir::{emit, is_ever, simplify};
-use crate::library::{Entry, Library, check_id};
-use crate::link::{Linked, link};
+use crate::library::{Entry, Library, find_entry};
+use crate::limits::Limits;
+use crate::link::{References, gather, lower};
 use crate::rule::{Rule, Type};
 use crate::schedule::Schedule;
 use crate::source::Source;
-use crate::syntax::Dialect;
-use crate::text::{did_you_mean, quoted};
-use crate::zones::{ZoneId, ZoneLookup, Zones};
+use crate::syntax::Spanned;
+use crate::zones::{ZoneLookup, Zones};
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Limits {
-    pub source: usize,
-    pub nesting: usize,
-    pub library: usize,
-    pub program: raw::Limits,
-}
-
-impl Limits {
-    pub fn check_source(&self, bytes: usize) -> Result<(), Error> {
-        // Places in the source are 32 bits wide.
-        let limit = self.source.min(u32::MAX as usize);
-        if bytes > limit {
-            Err(Error::limit("source size", limit, bytes))
-        } else {
-            Ok(())
-        }
-    }
-
-    pub fn too_large(&self, span: Range<usize>) -> Fault {
-        let message = format_args!(
-            "the program size limit is {}, and this goes over it",
-            self.program.size
-        );
-        Fault::new(ErrorKind::LimitExceeded, span, message)
-    }
+/// Compiles an expression in any language, in UTC unless it names a zone.
+///
+/// ```
+/// assert!(daymask::compile("0 9 * * MON#1").is_ok());
+/// assert!(daymask::compile("last Fridays").is_ok());
+/// ```
+///
+/// # Errors
+///
+/// If the expression is invalid. The error underlines the place.
+pub fn compile(expression: &str) -> Result<Schedule, Error> {
+    Compiler::new().compile(expression)
 }
 
 /// Compiles with a dialect, a default zone, a library or other limits.
@@ -63,8 +50,8 @@ impl Limits {
 /// ```
 #[derive(Clone)]
 pub struct Compiler {
-    pub(crate) dialect: Option<Dialect>,
-    pub(crate) limits: Limits,
+    dialect: Option<Dialect>,
+    limits: Limits,
     zone: Option<String>,
     library: Option<Arc<Library>>,
     zone_lookup: Option<ZoneLookup>,
@@ -80,15 +67,9 @@ impl Default for Compiler {
 impl Compiler {
     /// Recognises the language, and reads whatever has no zone in UTC.
     pub fn new() -> Compiler {
-        let limits = Limits {
-            source: 16 << 20,
-            nesting: 256,
-            library: 100_000,
-            program: raw::Limits::default(),
-        };
         Compiler {
             dialect: None,
-            limits,
+            limits: Limits::default(),
             zone: None,
             library: None,
             zone_lookup: None,
@@ -194,8 +175,8 @@ impl Compiler {
     ) -> Result<(Schedule, Vec<Warning>), Error> {
         let (schedule, mut warnings) = self.build(expression)?;
         if !is_ever(schedule.program()) {
-            let fault = Fault::value(0..expression.len(), "this schedule never matches");
-            warnings.push(fault.in_expression(expression, None).into_warning());
+            let diagnostic = Diagnostic::value(0..expression.len(), "this schedule never matches");
+            warnings.push(diagnostic.in_expression(expression, None).into_warning());
         }
         Ok((schedule, warnings))
     }
@@ -210,7 +191,18 @@ impl Compiler {
         expression: &str,
         variables: &[(&str, Type)],
     ) -> Result<Rule, Error> {
-        Rule::compile(self, expression, variables)
+        let compile_entry = |id: &Spanned<String>| {
+            let entry = find_entry(self.library.as_deref(), &id.value, id.span());
+            entry.map_err(|error| error.in_expression(expression, None))?;
+            self.compile(&id.value)
+        };
+        Rule::compile(
+            expression,
+            variables,
+            &self.limits,
+            self.default_zone()?,
+            compile_entry,
+        )
     }
 
     /// Loads a `.dmk` file with this compiler's zone lookup and limits.
@@ -221,121 +213,76 @@ impl Compiler {
     /// unknown.
     pub fn load(&self, bytes: &[u8]) -> Result<Schedule, Error> {
         let (image, section) = Image::from_bytes(bytes)?;
-        let unreadable = || {
-            Error::new(
-                ErrorKind::Bytecode(LoadErrorKind::Invalid),
-                "the bytecode's source section is invalid",
-            )
-        };
-        let source = (!section.is_empty())
-            .then(|| Source::take(&mut Reader(section)).ok_or_else(unreadable))
-            .transpose()?;
+        let source = read_source(section)?;
         let zones = self.zones();
-        let loader = Loader::with_zones(|name: &str| zones.find(name));
-        let program = loader
+        let program = Loader::with_zones(|name: &str| zones.find(name))
             .size_limit(self.limits.program.size)
             .work_limit(self.limits.program.work)
             .load_image(image)?;
         Ok(Schedule::new(program, source))
     }
 
+    /// The zone of whatever has none of its own: this compiler's, else its library's, else UTC.
+    ///
+    /// # Errors
+    ///
+    /// If no zone has that name.
+    pub fn default_zone(&self) -> Result<TimeZone, Error> {
+        let mut zones = self.zones();
+        let id = zones.resolve_setting(self.default_zone_name().unwrap_or("UTC"), "zone")?;
+        Ok(zones.get(id))
+    }
+
     fn build(&self, expression: &str) -> Result<(Schedule, Vec<Warning>), Error> {
-        if let Some(bytes) = decode_inline_bytecode(expression) {
+        if let Some(bytes) = inline_bytecode::decode(expression) {
             return Ok((self.load(&bytes)?, Vec::new()));
         }
-        if let Some(library) = self
-            .library
-            .as_ref()
-            .filter(|library| library.len() > self.limits.library)
-        {
-            return Err(Error::limit(
-                "library size",
-                self.limits.library,
-                library.len(),
-            ));
-        }
-        let Linked {
-            mut graph,
-            zones,
-            home_zone,
-            has_firings,
-            mut source,
-            warnings,
-        } = link(self, expression, false)?;
+        let library = self.library.as_deref();
+        self.limits.check_library(library.map_or(0, Library::len))?;
+        let mut expression = Entry::new(expression);
+        expression.dialect = self.dialect;
+
+        let gathered = gather(
+            expression,
+            library,
+            self.default_zone_name(),
+            self.zones(),
+            &self.limits,
+        )?;
+        let mut graph = lower(&gathered, References::Inlined, &self.limits)?;
         if self.optimizes {
             graph = simplify(&graph);
         }
-        let image;
-        (image, source.places) = emit(&graph, graph.root, &zones);
-        let program = Program::new(
-            Image {
-                home_zone,
-                has_firings,
-                ..image
-            },
-            zones.zones,
-            self.limits.program,
-        )?;
+        let (mut image, places) = emit(&graph, graph.root, &gathered.zones);
+        image.home_zone = gathered.home_zone();
+        image.has_firings = gathered.texts[0].has_firings;
+
+        let warnings = gathered.warnings();
+        let (source, zones) = gathered.into_source(places);
+        let program = Program::new(image, zones.zones, self.limits.program)?;
         Ok((Schedule::new(program, Some(source)), warnings))
     }
 
-    pub(crate) fn zones(&self) -> Zones {
+    fn zones(&self) -> Zones {
         Zones::new(self.zone_lookup.clone())
     }
 
-    pub(crate) fn default_zone(&self, zones: &mut Zones) -> Result<ZoneId, Error> {
-        let name = self
-            .zone
+    fn default_zone_name(&self) -> Option<&str> {
+        self.zone
             .as_deref()
-            .or_else(|| self.library.as_ref()?.zone());
-        name.map_or(Ok(None), |name| {
-            zones
-                .resolve(name, 0..name.len())
-                .map_err(|fault| fault.in_text(name, "zone"))
-        })
+            .or_else(|| self.library.as_ref()?.zone())
     }
+}
 
-    pub(crate) fn default_time_zone(&self) -> Result<TimeZone, Error> {
-        let mut zones = self.zones();
-        self.default_zone(&mut zones).map(|id| zones.get(id))
+/// A stripped file has an empty section.
+fn read_source(section: &[u8]) -> Result<Option<Source>, Error> {
+    if section.is_empty() {
+        return Ok(None);
     }
-
-    pub(crate) fn has_entry(&self, id: &str) -> bool {
-        self.library
-            .as_ref()
-            .is_some_and(|library| library.get(id).is_some())
-    }
-
-    pub(crate) fn entry(&self, id: &str, span: Range<usize>) -> Result<&Entry, Fault> {
-        self.library
-            .as_ref()
-            .and_then(|library| library.get(id))
-            .ok_or_else(|| {
-                let help = match &self.library {
-                    Some(library) => did_you_mean(id, library.iter().map(|(known, _)| known)),
-                    None => Some("no library was given".into()),
-                };
-                Fault::new(
-                    ErrorKind::UnknownReference,
-                    span,
-                    format_args!("no schedule has the id {}", quoted(id)),
-                )
-                .maybe_help(help)
-            })
-    }
-
-    /// The error for an expression that parses in no language, if it was probably meant as an id.
-    pub(crate) fn misspelt_id(&self, word: &str) -> Option<Fault> {
-        let is_like_no_language =
-            self.dialect.is_none() && Dialect::likeliest(word) == Dialect::Ptw;
-        let has_entries = self
-            .library
-            .as_ref()
-            .is_some_and(|library| !library.is_empty());
-        let could_be_id = has_entries && is_like_no_language && check_id(word).is_ok();
-        could_be_id
-            .then(|| self.entry(word, 0..word.len()).err())
-            .flatten()
+    let kind = ErrorKind::Bytecode(LoadErrorKind::Invalid);
+    match Source::take(&mut Reader(section)) {
+        Some(source) => Ok(Some(source)),
+        None => Err(Error::new(kind, "the bytecode's source section is invalid")),
     }
 }
 
@@ -345,5 +292,36 @@ impl fmt::Debug for Compiler {
             .field("dialect", &self.dialect)
             .field("zone", &self.zone)
             .finish_non_exhaustive()
+    }
+}
+
+/// # Loading
+impl Schedule {
+    /// Verifies and loads a `.dmk` file. Zones are looked up anew, so the schedule follows changes
+    /// of law.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are damaged, cut off, newer than this release or over a limit, or a zone is
+    /// unknown.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Schedule, Error> {
+        Compiler::new().load(bytes)
+    }
+}
+
+impl FromStr for Schedule {
+    type Err = Error;
+
+    fn from_str(expression: &str) -> Result<Schedule, Error> {
+        compile(expression)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Schedule {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Schedule, D::Error> {
+        String::deserialize(deserializer)?
+            .parse()
+            .map_err(serde::de::Error::custom)
     }
 }

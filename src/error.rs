@@ -36,12 +36,12 @@ pub enum ErrorKind {
     Bytecode(LoadErrorKind),
 }
 
-/// A problem at some place in a text, before it is known which text.
+/// An error or a warning at some place in a text, before it is known which text.
 #[derive(Clone, Debug)]
-pub struct Fault(Box<Report>);
+pub struct Diagnostic(Box<Details>);
 
 #[derive(Clone, Debug)]
-struct Report {
+struct Details {
     kind: ErrorKind,
     message: String,
     span: Option<Range<usize>>,
@@ -61,34 +61,34 @@ struct Excerpt {
     is_cropped: bool,
 }
 
-impl Fault {
+impl Diagnostic {
     #[cold]
-    pub fn new(kind: ErrorKind, span: Range<usize>, message: impl fmt::Display) -> Fault {
-        let mut fault = Fault(Error::new(kind, message).0);
-        fault.0.span = Some(span);
-        fault
+    pub fn new(kind: ErrorKind, span: Range<usize>, message: impl fmt::Display) -> Diagnostic {
+        let mut diagnostic = Diagnostic(Error::new(kind, message).0);
+        diagnostic.0.span = Some(span);
+        diagnostic
     }
 
-    pub fn syntax(span: Range<usize>, message: impl fmt::Display) -> Fault {
-        Fault::new(ErrorKind::Syntax, span, message)
+    pub fn syntax(span: Range<usize>, message: impl fmt::Display) -> Diagnostic {
+        Diagnostic::new(ErrorKind::Syntax, span, message)
     }
 
-    pub fn value(span: Range<usize>, message: impl fmt::Display) -> Fault {
-        Fault::new(ErrorKind::InvalidValue, span, message)
+    pub fn value(span: Range<usize>, message: impl fmt::Display) -> Diagnostic {
+        Diagnostic::new(ErrorKind::InvalidValue, span, message)
     }
 
-    pub fn help(self, help: impl fmt::Display) -> Fault {
+    pub fn help(self, help: impl fmt::Display) -> Diagnostic {
         self.maybe_help(Some(help))
     }
 
-    pub fn maybe_help(mut self, help: Option<impl fmt::Display>) -> Fault {
+    pub fn maybe_help(mut self, help: Option<impl fmt::Display>) -> Diagnostic {
         self.0.help = help
             .map(|help| printable(&help.to_string()).into_owned())
             .or(self.0.help);
         self
     }
 
-    pub fn note(mut self, note: impl fmt::Display) -> Fault {
+    pub fn note(mut self, note: impl fmt::Display) -> Diagnostic {
         self.0.note = Some(printable(&note.to_string()).into_owned());
         self
     }
@@ -102,12 +102,12 @@ impl Fault {
     }
 
     /// Moves the span from an embedded text to the text around it.
-    pub fn shifted(mut self, by: usize) -> Fault {
+    pub fn shifted(mut self, by: usize) -> Diagnostic {
         self.0.span = self.0.span.map(|span| span.start + by..span.end + by);
         self
     }
 
-    /// Places the fault in an expression, which is a library entry's if it has an id.
+    /// Places the diagnostic in an expression, which is a library entry's if it has an id.
     pub fn in_expression(self, text: &str, entry: Option<&str>) -> Error {
         let mut error = self.in_text(
             text,
@@ -117,41 +117,44 @@ impl Fault {
         error
     }
 
+    /// `origin` names the text.
     pub fn in_text(mut self, text: &str, origin: &str) -> Error {
-        const CONTEXT: usize = 400;
+        self.0.excerpt = Some(Excerpt::around(self.span(), text, origin));
+        Error(self.0)
+    }
+}
+
+impl Excerpt {
+    fn around(span: Range<usize>, text: &str, origin: &str) -> Excerpt {
+        const CONTEXT_BYTES: usize = 400;
         let boundary = |at: usize| {
             (0..=at.min(text.len()))
                 .rfind(|&at| text.is_char_boundary(at))
                 .unwrap_or(0)
         };
-        let (start, end) = (boundary(self.span().start), boundary(self.span().end));
+        let start = boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = text[start..]
             .find(['\r', '\n'])
             .map_or(text.len(), |at| start + at);
-        let (from, to) = (
-            line_start.max(boundary(start.saturating_sub(CONTEXT))),
-            line_end.min(boundary(start + CONTEXT)),
-        );
-        let (before, marked) = (
-            printable(&text[from..start]),
-            printable(&text[start..end.clamp(start, to)]),
-        );
-        self.0.excerpt = Some(Excerpt {
+
+        let from = line_start.max(boundary(start.saturating_sub(CONTEXT_BYTES)));
+        let to = line_end.min(boundary(start + CONTEXT_BYTES));
+        let end = boundary(span.end).clamp(start, to);
+        // Escaping changes lengths, so each part is escaped by itself.
+        let [before, marked, after] =
+            [from..start, start..end, end..to].map(|part| printable(&text[part]));
+        Excerpt {
             origin: printable(origin).into_owned(),
             line: text[..start].matches('\n').count() + 1,
-            text: format!(
-                "{before}{marked}{}",
-                printable(&text[end.clamp(start, to)..to])
-            ),
+            text: format!("{before}{marked}{after}"),
             span: before.len()..before.len() + marked.len(),
             is_cropped: from > line_start,
-        });
-        Error(self.0)
+        }
     }
 }
 
-impl Report {
+impl Details {
     fn render(&self, level: Level<'static>, renderer: Renderer) -> String {
         let mut group = Group::with_title(level.primary_title(&self.message));
         if let Some(excerpt) = &self.excerpt {
@@ -181,17 +184,17 @@ impl Report {
 /// assert!(error.help().unwrap().contains("WD[7]"));
 /// ```
 #[derive(Clone)]
-pub struct Error(Box<Report>);
+pub struct Error(Box<Details>);
 
 /// Input that is valid, but probably not what was meant. It displays as an [`Error`] does.
 #[derive(Clone)]
-pub struct Warning(Box<Report>);
+pub struct Warning(Box<Details>);
 
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Error {
         let message = printable(&message.to_string()).into_owned();
-        Error(Box::new(Report {
+        Error(Box::new(Details {
             kind,
             message,
             span: None,
@@ -200,13 +203,6 @@ impl Error {
             entry: None,
             excerpt: None,
         }))
-    }
-
-    pub(crate) fn limit(name: &str, limit: usize, found: usize) -> Error {
-        Error::new(
-            ErrorKind::LimitExceeded,
-            format_args!("the {name} limit is {limit}, and this needs {found}"),
-        )
     }
 
     pub(crate) fn into_warning(self) -> Warning {
@@ -219,7 +215,7 @@ impl Error {
     }
 }
 
-macro_rules! report_methods {
+macro_rules! shared_methods {
     ($type:ident, $level:expr) => {
         impl $type {
             /// What is wrong, in one line. The wording may change between releases.
@@ -243,17 +239,9 @@ macro_rules! report_methods {
                 self.0.help.as_deref()
             }
 
-            /// The report under a heading of the caller's choice, perhaps in colour.
-            #[cfg(feature = "cli")]
-            pub(crate) fn report(&self, level: Level<'static>, in_colour: bool) -> String {
-                self.0.render(
-                    level,
-                    if in_colour {
-                        Renderer::styled()
-                    } else {
-                        Renderer::plain()
-                    },
-                )
+            /// The same text as `Display` gives, with the colours of a terminal.
+            pub fn to_colored_string(&self) -> String {
+                self.0.render($level.no_name(), Renderer::styled())
             }
         }
 
@@ -272,10 +260,17 @@ macro_rules! report_methods {
     };
 }
 
-report_methods!(Error, Level::ERROR);
-report_methods!(Warning, Level::WARNING);
+shared_methods!(Error, Level::ERROR);
+shared_methods!(Warning, Level::WARNING);
 
 impl std::error::Error for Error {}
+
+/// For hosts that refuse whatever has a warning.
+impl From<Warning> for Error {
+    fn from(warning: Warning) -> Error {
+        Error(warning.0)
+    }
+}
 
 impl From<LoadError> for Error {
     fn from(error: LoadError) -> Error {
@@ -290,8 +285,17 @@ impl From<LoadError> for Error {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
+
+    #[test]
+    fn an_excerpt_marks_the_same_text_after_escaping() {
+        let excerpt = Excerpt::around(5..6, "a\nb\u{1b} c d\ne", "test");
+        assert_eq!((excerpt.line, &*excerpt.text), (2, "b\\u{1b} c d"));
+        assert_eq!(&excerpt.text[excerpt.span], "c");
+    }
+
     #[test]
     fn an_error_is_one_word_wide() {
-        assert_eq!(size_of::<super::Error>(), size_of::<usize>());
+        assert_eq!(size_of::<Error>(), size_of::<usize>());
     }
 }

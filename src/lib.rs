@@ -24,38 +24,52 @@
 //! - `serde`: a [`Schedule`] reads from and writes as its expression.
 //! - `chrono`: chrono's `DateTime` is a [`TimePoint`].
 
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub mod cli;
-mod compare;
-mod compiler;
+// Lowest first. Each group imports only from itself and the groups before it.
+mod dialect;
 mod error;
-#[cfg(feature = "files")]
-#[cfg_attr(not(feature = "cli"), allow(dead_code))]
-mod input;
-mod inspect;
-mod ir;
+mod field;
+mod hash;
 mod library;
-mod link;
-pub mod rule;
-mod schedule;
-mod set;
+mod limits;
+mod ranges;
 mod source;
-mod syntax;
 mod text;
 mod time_point;
 mod wall_clock;
 mod zones;
 
+mod syntax;
+
+mod ir;
+
+mod link;
+
+mod compare;
+mod schedule;
+mod set;
+
+mod compiler;
+mod display;
+mod inline_bytecode;
+mod inspect;
+#[cfg(feature = "files")]
+mod library_file;
+pub mod rule;
+
+// Beside the layers: it imports only from the first group.
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod reader;
+
 pub use compare::{Comparison, Relation};
-pub use compiler::Compiler;
+pub use compiler::{Compiler, compile};
 pub use daymask_vm::{LoadErrorKind, MAX_MILLIS, MIN_MILLIS, TimeUnit, Window, Windows};
+pub use dialect::Dialect;
 pub use error::{Error, ErrorKind, Warning};
 pub use inspect::{Calendar, Part};
 pub use library::{Entry, Library};
 pub use schedule::Schedule;
 pub use set::{ScheduleSet, SetMatches};
-pub use syntax::Dialect;
 pub use time_point::{TimePoint, TimeRange};
 
 /// What the bindings, tests and benchmarks of this repository need. It may change in any release.
@@ -66,29 +80,9 @@ pub mod internal {
     pub use crate::wall_clock::{WallClock, instant_of, offset_at};
 }
 
-/// Compiles an expression in any of the four languages, in UTC unless it names a zone.
-///
-/// ```
-/// assert!(daymask::compile("0 9 * * MON#1").is_ok());
-/// assert!(daymask::compile("last Fridays").is_ok());
-/// ```
-///
-/// # Errors
-///
-/// If the expression is invalid. The error underlines the place.
-pub fn compile(expression: &str) -> Result<Schedule, Error> {
-    Compiler::new().compile(expression)
-}
-
 /// The manual's Rust examples run as doctests.
 #[cfg(all(doctest, feature = "files", feature = "serde"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/embedding.md")]
 #[doc = include_str!("../docs/rule.md")]
 struct Manual;
-
-type Map<K, V> = hashbrown::HashMap<K, V, ahash::RandomState>;
-
-/// Fixed seeds, so that nothing depends on the machine's entropy. No map's order reaches the
-/// output.
-const HASHER: ahash::RandomState = ahash::RandomState::with_seeds(1, 2, 3, 4);

@@ -1,7 +1,5 @@
 //! A compiled schedule, and the questions that it answers.
 
-use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use bitvec::vec::BitVec;
@@ -10,8 +8,6 @@ use daymask_vm::{Program, TimeUnit, Window, Windows};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
-use crate::compiler::Compiler;
-use crate::error::Error;
 use crate::source::Source;
 use crate::time_point::{TimePoint, TimeRange, timestamp};
 
@@ -157,8 +153,12 @@ impl Schedule {
     /// The latest firing, if an instant is in range: JCRON's `StartOf`, `EndOf` and `IsRangeNow` in
     /// one.
     pub fn firing_at(&self, instant: impl TimePoint) -> Option<Window> {
-        self.contains(&instant)
-            .then(|| self.prev_firing(instant.unix_millis() + 1))?
+        let instant = instant.unix_millis();
+        if self.contains_millis(instant) {
+            self.prev_firing(instant + 1)
+        } else {
+            None
+        }
     }
 
     /// Whether this is a cron expression with `EOD:`.
@@ -246,17 +246,6 @@ impl Schedule {
         self.program().image().to_bytes(&[])
     }
 
-    /// Verifies and loads a `.dmk` file. Zones are looked up anew, so the schedule follows changes
-    /// of law.
-    ///
-    /// # Errors
-    ///
-    /// If the bytes are damaged, cut off, newer than this release or over a limit, or a zone is
-    /// unknown.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Schedule, Error> {
-        Compiler::new().load(bytes)
-    }
-
     /// The zone that all of the schedule is in, or else the default zone that it was compiled with.
     pub fn zone(&self) -> &TimeZone {
         self.program().zone(self.program().image().home_zone)
@@ -281,35 +270,5 @@ impl Schedule {
         image
             .home_zone
             .map_or("UTC", |index| &image.zones[index as usize])
-    }
-}
-
-impl FromStr for Schedule {
-    type Err = Error;
-
-    fn from_str(expression: &str) -> Result<Schedule, Error> {
-        crate::compile(expression)
-    }
-}
-
-impl fmt::Debug for Schedule {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Schedule").field(&self.to_string()).finish()
-    }
-}
-
-#[cfg(feature = "serde")]
-impl serde::Serialize for Schedule {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'de> serde::Deserialize<'de> for Schedule {
-    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Schedule, D::Error> {
-        String::deserialize(deserializer)?
-            .parse()
-            .map_err(serde::de::Error::custom)
     }
 }

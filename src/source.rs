@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use daymask_vm::raw::{Reader, Wire};
 
-use crate::library::Entry;
-use crate::syntax::Dialect;
+use crate::dialect::Dialect;
+use crate::library::{Entry, Library};
 
 /// Bytes of one of a source's texts. Empty means nowhere.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,8 +37,15 @@ impl Place {
 #[derive(Clone, Debug)]
 pub struct Text {
     pub id: Option<String>,
-    /// Its dialect is the one that was recognised.
+    /// Its dialect is the one that was recognised, or none if it is only the id of another entry.
     pub entry: Entry,
+}
+
+impl Text {
+    /// What people call the entry.
+    pub fn name(&self) -> Option<&str> {
+        self.entry.title().or(self.id.as_deref())
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -54,20 +61,25 @@ pub struct Source {
 }
 
 impl Source {
+    pub fn expression(&self) -> &Entry {
+        &self.texts[0].entry
+    }
+
+    /// The entries that were in use.
+    pub fn library(&self) -> Option<Library> {
+        let mut library = Library::new();
+        for text in &self.texts[1..] {
+            library.set(text.id.as_deref()?, text.entry.clone()).ok()?;
+        }
+        Some(library)
+    }
+
     pub fn excerpt(&self, place: Place) -> &str {
         let text = self.texts.get(place.text as usize);
-        text.and_then(|text| text.entry.expression.get(place.span()))
+        text.and_then(|text| text.entry.expression().get(place.span()))
             .unwrap_or("")
     }
 }
-
-/// In the order of their numbers in the file.
-const DIALECTS: [Dialect; 4] = [
-    Dialect::Ptw,
-    Dialect::Cron,
-    Dialect::Timeslot,
-    Dialect::Rule,
-];
 
 impl Wire for Place {
     fn put(&self, out: &mut Vec<u8>) {
@@ -87,43 +99,26 @@ impl Wire for Place {
 
 impl Wire for Text {
     fn put(&self, out: &mut Vec<u8>) {
-        let Entry {
-            expression,
-            dialect,
-            zone,
-            title,
-            ..
-        } = &self.entry;
-        [&self.id, title, zone]
-            .iter()
-            .for_each(|name| name.put(out));
-        DIALECTS
-            .iter()
-            .position(|&known| Some(known) == *dialect)
-            .map(|number| number as u32)
-            .put(out);
-        expression.to_string().put(out);
+        self.id.put(out);
+        self.entry.title.put(out);
+        self.entry.zone.put(out);
+        self.entry.dialect.map(|dialect| dialect as u32).put(out);
+        self.entry.expression().to_owned().put(out);
     }
 
     fn take(reader: &mut Reader<'_>) -> Option<Text> {
-        let (id, title, zone) = (
-            Wire::take(reader)?,
-            Wire::take(reader)?,
-            Wire::take(reader)?,
-        );
+        let id = Wire::take(reader)?;
+        let title = Wire::take(reader)?;
+        let zone = Wire::take(reader)?;
         let dialect = match <Option<u32> as Wire>::take(reader)? {
-            Some(number) => Some(*DIALECTS.get(number as usize)?),
+            Some(number) => Some(Dialect::all().find(|&dialect| dialect as u32 == number)?),
             None => None,
         };
-        Some(Text {
-            id,
-            entry: Entry {
-                title,
-                zone,
-                dialect,
-                ..Entry::new(&String::take(reader)?)
-            },
-        })
+        let mut entry = Entry::new(&String::take(reader)?);
+        entry.title = title;
+        entry.zone = zone;
+        entry.dialect = dialect;
+        Some(Text { id, entry })
     }
 }
 

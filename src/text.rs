@@ -1,6 +1,8 @@
-//! English names, and users' text made fit to show.
+//! English names, ISO dates, and users' text made fit to show.
 
 use std::borrow::Cow;
+
+use daymask_vm::raw::CivilDate;
 
 pub const WEEKDAYS: [&str; 7] = [
     "Monday",
@@ -32,6 +34,17 @@ pub fn number_of(word: &str, names: &[&str]) -> Option<i64> {
     let matches =
         |name: &&str| word.eq_ignore_ascii_case(name) || word.eq_ignore_ascii_case(&name[..3]);
     names.iter().position(matches).map(|index| index as i64 + 1)
+}
+
+pub fn iso_date(day: i64) -> String {
+    let CivilDate { year, month, day } = CivilDate::from_day(day);
+    format!("{year:04}-{month:02}-{day:02}")
+}
+
+/// `+05:30`.
+pub fn offset_name(minutes: i32) -> String {
+    let sign = if minutes < 0 { '-' } else { '+' };
+    format!("{sign}{:02}:{:02}", minutes.abs() / 60, minutes.abs() % 60)
 }
 
 /// Escapes what a terminal would obey rather than show: controls, and changes of writing direction.
@@ -83,13 +96,15 @@ pub fn listed<T: AsRef<str>>(items: &[T], conjunction: &str) -> String {
 
 /// The candidate that a word is most likely a misspelling of.
 pub fn closest<T: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = T>) -> Option<T> {
-    let word = word.get(..word.len().min(80))?.to_lowercase();
-    let distance = |candidate: &T| strsim::osa_distance(&word, &candidate.as_ref().to_lowercase());
-    let (distance, best) = candidates
-        .into_iter()
-        .map(|name| (distance(&name), name))
-        .min_by_key(|(distance, _)| *distance)?;
-    (distance <= (word.len() / 3).max(1)).then_some(best)
+    const LONGEST_COMPARED: usize = 80;
+    let word = word.get(..word.len().min(LONGEST_COMPARED))?.to_lowercase();
+    let measured = candidates.into_iter().map(|candidate| {
+        let edits = strsim::osa_distance(&word, &candidate.as_ref().to_lowercase());
+        (edits, candidate)
+    });
+    let (edits, best) = measured.min_by_key(|(edits, _)| *edits)?;
+    let allowed_edits = (word.len() / 3).max(1);
+    (edits <= allowed_edits).then_some(best)
 }
 
 pub fn did_you_mean<T: AsRef<str>>(

@@ -1,11 +1,22 @@
 //! Between wall-clock times and instants, in milliseconds.
 
-use daymask_vm::raw::{Clock, DAY, segment_at};
+use daymask_vm::raw::{CivilDate, Clock, DAY, segment_at};
 use daymask_vm::{MAX_MILLIS, MIN_MILLIS};
+use jiff::civil::Date;
 use jiff::tz::TimeZone;
 
 /// About 22 years of days.
 const REMEMBERED_DAYS: usize = 8192;
+
+/// Days since 1970-01-01.
+pub fn day_number(date: Date) -> i64 {
+    CivilDate {
+        year: date.year().into(),
+        month: date.month(),
+        day: date.day(),
+    }
+    .to_day()
+}
 
 /// The instant of one wall-clock reading, by the rule of [`WallClock::resolve`].
 pub fn instant_of(zone: &TimeZone, wall: i64) -> i64 {

@@ -1,13 +1,14 @@
 //! The zones that one compilation names.
 
+use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
 
 use daymask_vm::raw::{find_zone, fixed_offset};
 use jiff::tz::{TimeZone, TimeZoneDatabase};
 
-use crate::error::{ErrorKind, Fault};
-use crate::text::{closest, quoted};
+use crate::error::{Diagnostic, Error, ErrorKind};
+use crate::text::{closest, offset_name, quoted};
 
 pub type ZoneLookup = Arc<dyn Fn(&str) -> Option<TimeZone> + Send + Sync>;
 
@@ -39,45 +40,38 @@ impl Zones {
             .map_or_else(|| find_zone(name), |lookup| lookup(name))
     }
 
-    pub fn resolve(&mut self, name: &str, span: Range<usize>) -> Result<ZoneId, Fault> {
-        let (name, zone) = match fixed_offset(name).and_then(|zone| zone.to_fixed_offset().ok()) {
-            Some(offset) if offset.is_zero() => return Ok(None),
-            Some(offset) => {
-                let (sign, minutes) = (
-                    if offset.is_negative() { '-' } else { '+' },
-                    offset.seconds().abs() / 60,
-                );
-                (
-                    format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60),
-                    TimeZone::fixed(offset),
-                )
+    pub fn resolve(&mut self, name: &str, span: Range<usize>) -> Result<ZoneId, Diagnostic> {
+        if let Some(offset) = fixed_offset(name).and_then(|zone| zone.to_fixed_offset().ok()) {
+            if offset.is_zero() {
+                return Ok(None);
             }
-            None => {
-                let zone = self.find(name).ok_or_else(|| unknown(name, span))?;
-                (
-                    zone.iana_name()
-                        .filter(|proper| proper.eq_ignore_ascii_case(name))
-                        .unwrap_or(name)
-                        .to_owned(),
-                    zone,
-                )
-            }
-        };
-        let index = self
-            .names
-            .iter()
-            .position(|known| *known == name)
-            .unwrap_or_else(|| {
-                self.names.push(name);
-                self.zones.push(zone);
-                self.names.len() - 1
-            });
-        Ok(Some(index as u32))
+            return Ok(self.add(&offset_name(offset.seconds() / 60), TimeZone::fixed(offset)));
+        }
+        let zone = self.find(name).ok_or_else(|| unknown(name, span))?;
+        let proper_case = zone
+            .iana_name()
+            .filter(|proper| proper.eq_ignore_ascii_case(name));
+        Ok(self.add(proper_case.unwrap_or(name), zone.clone()))
+    }
+
+    /// A zone that was given beside an expression, rather than in it. `origin` says where.
+    pub fn resolve_setting(&mut self, name: &str, origin: impl Display) -> Result<ZoneId, Error> {
+        let resolved = self.resolve(name, 0..name.len());
+        resolved.map_err(|error| error.in_text(name, &origin.to_string()))
+    }
+
+    fn add(&mut self, name: &str, zone: TimeZone) -> ZoneId {
+        if let Some(index) = self.names.iter().position(|known| known == name) {
+            return Some(index as u32);
+        }
+        self.names.push(name.into());
+        self.zones.push(zone);
+        Some(self.names.len() as u32 - 1)
     }
 }
 
 #[cold]
-fn unknown(name: &str, span: Range<usize>) -> Fault {
+fn unknown(name: &str, span: Range<usize>) -> Diagnostic {
     let database = TimeZoneDatabase::bundled();
     let known: Vec<String> = database
         .available()
@@ -95,7 +89,7 @@ fn unknown(name: &str, span: Range<usize>) -> Fault {
         Some(zone) if !zone.eq_ignore_ascii_case(name) => format!("did you mean `{zone}`?"),
         _ => "a zone is an IANA name such as `Europe/London`, or an offset such as `+05:30`".into(),
     };
-    Fault::new(
+    Diagnostic::new(
         ErrorKind::UnknownZone,
         span,
         format_args!("unknown zone {}", quoted(name)),

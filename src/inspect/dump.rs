@@ -2,18 +2,21 @@
 
 use std::ops::Range;
 
-use daymask_vm::raw::{DAY, Image, Op, Profile, ZoneMode, instructions};
+use daymask_vm::raw::{DAY, Image, Op, Profile, TraceStep, ZoneMode, instructions};
 use jiff::civil::Date;
 
 use super::notation::{self, date_time, items, length, numbers, period_name, scale_name};
-use crate::Schedule;
-use crate::ir::{Ranges, Scale};
-use crate::rule::Value;
+use crate::field::Scale;
+use crate::ranges::Ranges;
+use crate::schedule::Schedule;
 use crate::text::{printable, shortened};
+use crate::wall_clock::day_number;
 
 /// How much of a list stands beside its instruction. The pool has all of it.
 const PREVIEW: usize = 3;
 const LINE_WIDTH: usize = 100;
+const TEXT_WIDTH: usize = 48;
+const ID_WIDTH: usize = 24;
 
 /// # Inspecting
 impl Schedule {
@@ -21,38 +24,8 @@ impl Schedule {
     /// source, then the constant pool. The layout may change between releases.
     pub fn disassemble(&self) -> String {
         let image = self.program().image();
-        let (mut rows, mut routines) = (Vec::new(), 0);
-        let (mut depth, mut pool) = (0, vec![None; image.lists.len()]);
-        let count = instructions(&image.code)
-            .filter(|(_, op)| *op == Op::Return)
-            .count();
-        for (index, (offset, op)) in instructions(&image.code).enumerate() {
-            if depth == 0 && count > 1 {
-                rows.push(vec![if routines + 1 == count {
-                    "main:".into()
-                } else {
-                    format!("routine {routines}:")
-                }]);
-            }
-            if let Op::List { field, list } = op {
-                pool[list as usize].get_or_insert(Scale::List(field));
-            }
-            depth = depth + usize::from(op != Op::Return) - op.pops();
-            routines += usize::from(op == Op::Return);
-            rows.push(vec![
-                format!("{offset:04}"),
-                op.name().into(),
-                operands(op, image),
-                depth.to_string(),
-                self.origin(index),
-            ]);
-        }
-
-        let mut out = format!(
-            "; {} bytes of code, {} as a stripped file\n",
-            image.code.len(),
-            self.to_stripped_bytes().len()
-        );
+        let (code, file) = (image.code.len(), self.to_stripped_bytes().len());
+        let mut out = format!("; {code} bytes of code, {file} as a stripped file\n");
         out += &format!(
             "; times without an offset are in {}\n",
             printable(self.zone_name())
@@ -60,18 +33,46 @@ impl Schedule {
         for label in self.source().iter().flat_map(|source| &source.labels) {
             out += &format!("; label: {}\n", printable(label));
         }
-        out += &table(&["offset", "opcode", "operands", "stack", "source"], &rows);
-        if !image.lists.is_empty() || !image.zones.is_empty() {
-            out += "\npool:\n";
+        out += &table(
+            &["offset", "opcode", "operands", "stack", "source"],
+            &self.instruction_rows(),
+        );
+        out + &pool(image)
+    }
+
+    /// With a heading for each routine, if there are several.
+    fn instruction_rows(&self) -> Vec<Vec<String>> {
+        let image = self.program().image();
+        let main = instructions(&image.code)
+            .filter(|(_, op)| *op == Op::Return)
+            .count()
+            - 1;
+        let mut rows = Vec::new();
+        let mut routine = 0;
+        let mut depth = 0;
+        for (index, (offset, op)) in instructions(&image.code).enumerate() {
+            if depth == 0 && main > 0 {
+                let heading = if routine == main {
+                    "main:".into()
+                } else {
+                    format!("routine {routine}:")
+                };
+                rows.push(vec![heading]);
+            }
+            depth -= op.pops();
+            match op {
+                Op::Return => routine += 1,
+                _ => depth += 1,
+            }
+            rows.push(vec![
+                format!("{offset:04}"),
+                op.name().into(),
+                operands(op, image),
+                depth.to_string(),
+                self.origin(index).unwrap_or_default(),
+            ]);
         }
-        for (index, zone) in image.zones.iter().enumerate() {
-            out += &format!("  zone {index}: {}\n", printable(zone));
-        }
-        for (index, (list, scale)) in image.lists.iter().zip(pool).enumerate() {
-            let values = scale.map_or_else(|| vec!["unused".into()], |scale| items(scale, list));
-            out += &wrapped(format!("  list {index}:"), &values);
-        }
-        out
+        rows
     }
 
     /// The stack after each instruction, for one day. Values show the wall clock until they pass
@@ -79,8 +80,8 @@ impl Schedule {
     pub fn trace(&self, date: Date) -> String {
         let image = self.program().image();
         let ops: Vec<_> = instructions(&image.code).collect();
-        let midnight = Value::Date(date).rank().unwrap_or(0) * 1000;
-        let row = |step: daymask_vm::raw::TraceStep| {
+        let midnight = day_number(date) * DAY;
+        let row = |step: TraceStep| {
             let op = ops[ops.partition_point(|&(offset, _)| offset < step.offset)].1;
             let stack: Vec<_> = step
                 .stack
@@ -113,23 +114,41 @@ impl Schedule {
     }
 
     /// The text that an instruction came from.
-    fn origin(&self, instruction: usize) -> String {
-        let origin = self.source().and_then(|source| {
-            let place = *source.places.get(instruction)?;
-            let entry = source
-                .texts
-                .get(place.text as usize)?
-                .id
-                .as_ref()
-                .map_or(String::new(), |id| shortened(id, 24) + ": ");
-            Some(entry + &shortened(source.excerpt(place), 48))
-        });
-        origin.unwrap_or_default()
+    fn origin(&self, instruction: usize) -> Option<String> {
+        let source = self.source()?;
+        let place = *source.places.get(instruction)?;
+        let excerpt = shortened(source.excerpt(place), TEXT_WIDTH);
+        Some(match &source.texts.get(place.text as usize)?.id {
+            Some(id) => format!("{}: {excerpt}", shortened(id, ID_WIDTH)),
+            None => excerpt,
+        })
     }
 }
 
+fn pool(image: &Image) -> String {
+    if image.lists.is_empty() && image.zones.is_empty() {
+        return String::new();
+    }
+    // A list is only numbers. The first instruction that uses it says what they are.
+    let mut scales = vec![None; image.lists.len()];
+    for (_, op) in instructions(&image.code) {
+        if let Op::List { field, list } = op {
+            scales[list as usize].get_or_insert(Scale::List(field));
+        }
+    }
+    let mut out = String::from("\npool:\n");
+    for (index, zone) in image.zones.iter().enumerate() {
+        out += &format!("  zone {index}: {}\n", printable(zone));
+    }
+    for (index, (list, scale)) in image.lists.iter().zip(scales).enumerate() {
+        let values = scale.map_or_else(|| vec!["unused".into()], |scale| items(scale, list));
+        out += &wrapped(format!("  list {index}:"), &values);
+    }
+    out
+}
+
 fn operands(op: Op, image: &Image) -> String {
-    let zone_name = |index: u32| shortened(&image.zones[index as usize], 48);
+    let zone_name = |index: u32| shortened(&image.zones[index as usize], TEXT_WIDTH);
     match op {
         Op::Call { routine } => format!("routine {routine}"),
         Op::Days { field, mask } => {

@@ -2,15 +2,11 @@
 
 use std::ops::Range;
 
-use daymask_vm::raw::{CivilDate, DAY, DayField, HOUR, ListField, MINUTE, Period, Reach, SECOND};
+use daymask_vm::raw::{DAY, DayField, HOUR, ListField, MINUTE, Period, Reach, SECOND};
 
-use crate::ir::{Ranges, Scale};
-use crate::text::{MONTHS, WEEKDAYS};
-
-pub fn iso_date(day: i64) -> String {
-    let CivilDate { year, month, day } = CivilDate::from_day(day);
-    format!("{year:04}-{month:02}-{day:02}")
-}
+use crate::field::Scale;
+use crate::ranges::Ranges;
+use crate::text::{MONTHS, WEEKDAYS, iso_date};
 
 /// `09:00`, with seconds and milliseconds where they are not zero.
 pub fn time_of_day(millis: i64) -> String {

@@ -6,12 +6,13 @@ use daymask_vm::Program;
 use daymask_vm::raw::{DAY, Image, Limits, Op, Wire};
 use smallvec::SmallVec;
 
-use super::{Field, Graph, Kind, NodeId, Scale};
+use super::graph::{Graph, Kind, NodeId};
 use crate::error::Error;
+use crate::field::{Field, Scale};
+use crate::hash::{HASHER, Map};
 use crate::source::Place;
 use crate::time_point::PRESENT;
 use crate::zones::Zones;
-use crate::{HASHER, Map};
 
 /// Returns the image, with every zone of the compilation, and the place that each instruction came
 /// from.
@@ -80,16 +81,39 @@ fn routines_below(graph: &Graph, root: NodeId) -> Vec<NodeId> {
             .iter()
             .filter(|&&operand| graph.field(operand).is_none())
         {
-            if seen.insert(operand) {
-                pending.push(operand)
-            } else {
+            let is_shared = !seen.insert(operand);
+            if is_shared {
                 routines.push(operand)
+            } else {
+                pending.push(operand)
             }
         }
     }
     routines.sort_unstable();
     routines.dedup();
     routines
+}
+
+/// How often a node's instruction is written after so many of its operands.
+///
+/// Operands are paired like a binary counter's carries: two values are joined once they stand for
+/// equally many. So the stack stays shallow, and a chain of n costs n log n to run rather than n².
+fn instructions_due(written: usize, operands: usize) -> u32 {
+    let is_last = written == operands;
+    if operands <= 1 {
+        return is_last.into();
+    }
+    let carries = if written == 0 {
+        0
+    } else {
+        written.trailing_zeros()
+    };
+    let left_on_stack = written.count_ones();
+    if is_last {
+        carries + left_on_stack - 1
+    } else {
+        carries
+    }
 }
 
 struct Emitter<'g> {
@@ -115,22 +139,10 @@ impl<'g> Emitter<'g> {
             } else {
                 &node.operands[..]
             };
-            // Operands are paired like a binary counter's carries, so that a long chain costs n log
-            // n.
-            let carries = if written == 0 {
-                0
-            } else {
-                written.trailing_zeros()
-            };
-            let count = match (inline.len(), inline.get(written)) {
-                (0 | 1, next) => u32::from(next.is_none()),
-                (_, Some(_)) => carries,
-                (_, None) => carries + written.count_ones() - 1,
-            };
-            for _ in 0..count {
-                self.instruction(id)
-                    .into_iter()
-                    .for_each(|op| self.write(op, node.place));
+            for _ in 0..instructions_due(written, inline.len()) {
+                if let Some(op) = self.instruction(id) {
+                    self.write(op, node.place);
+                }
             }
             if let Some(&operand) = inline.get(written) {
                 path.extend([(id, written + 1), (operand, 0)]);
@@ -209,5 +221,16 @@ impl<'g> Emitter<'g> {
                 length,
             },
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_chain_is_joined_in_balanced_pairs() {
+        let due = Vec::from_iter((0..=7).map(|written| instructions_due(written, 7)));
+        assert_eq!(due, [0, 0, 1, 0, 2, 0, 1, 2]);
     }
 }

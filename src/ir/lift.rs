@@ -2,9 +2,11 @@
 
 use daymask_vm::raw::{Image, Op, instructions};
 
-use super::{Field, Graph, Kind, Ranges, Scale};
+use super::graph::{Graph, Kind};
+use crate::field::{Field, Scale};
+use crate::hash::{HASHER, Map};
+use crate::ranges::Ranges;
 use crate::source::Place;
-use crate::{HASHER, Map};
 
 pub fn lift(image: &Image) -> Graph {
     let (mut graph, mut stack, mut routines) = (Graph::default(), Vec::new(), Vec::new());

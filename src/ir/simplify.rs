@@ -3,18 +3,19 @@
 //! Chains of one operator are flattened, fields of one kind are folded, constants and double
 //! negations go, and merged parts in one zone share a single move to UTC.
 
-use daymask_vm::raw::{SECOND, ZoneMode};
+use daymask_vm::raw::ZoneMode;
 use smallvec::SmallVec;
 
-use super::{ALL_HOURS, ALL_SIXTY, Field, Graph, Kind, NodeId, Operands, Ranges, Scale};
+use super::clock::clock_spans;
+use super::graph::{Graph, Kind, NodeId, Operands};
+use crate::field::{ALL_HOURS, ALL_SIXTY, Field, Scale};
+use crate::hash::{HASHER, Map};
+use crate::ranges::Ranges;
 use crate::source::Place;
 use crate::zones::ZoneId;
-use crate::{HASHER, Map};
 
 /// Longer lists are left alone. Folding one into each of its users would take quadratic time.
 const MAX_FOLDED_RANGES: usize = 64;
-/// A clock of up to this many spans is written as its spans.
-const MAX_CLOCK_SPANS: u32 = 8;
 
 /// A simplified node that may still be on a zone's wall clock, where its siblings can join it.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,43 +26,46 @@ struct Term {
 
 type Terms = SmallVec<[Term; 4]>;
 
-pub fn simplify(graph: &Graph) -> Graph {
-    let uses = graph.uses();
-    let absorbs = |parent: NodeId, child: NodeId| {
-        uses[child] == 1
-            && match (&graph[parent].kind, &graph[child].kind) {
-                (
-                    Kind::And {
-                        keeps_starts: outer,
-                    },
-                    Kind::And {
-                        keeps_starts: inner,
-                    },
-                )
-                | (
-                    Kind::Or {
-                        keeps_starts: outer,
-                    },
-                    Kind::Or {
-                        keeps_starts: inner,
-                    },
-                ) => outer == inner,
-                _ => false,
-            }
-    };
-    let mut is_needed: SmallVec<[bool; 16]> = uses.iter().map(|&count| count > 0).collect();
-    for (parent, node) in graph
-        .nodes
-        .iter()
-        .enumerate()
-        .filter(|(id, _)| uses[*id] > 0)
-    {
-        node.operands
-            .iter()
-            .filter(|&&child| absorbs(parent, child))
-            .for_each(|&child| is_needed[child] = false);
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Junction {
+    And,
+    Or,
+}
+
+impl Junction {
+    /// The constant that changes nothing as an operand. The other one decides the result.
+    fn neutral(self) -> bool {
+        self == Junction::And
     }
 
+    fn keeping(self) -> Kind {
+        match self {
+            Junction::And => Kind::And { keeps_starts: true },
+            Junction::Or => Kind::Or { keeps_starts: true },
+        }
+    }
+
+    fn merging(self) -> Kind {
+        match self {
+            Junction::And => Kind::And {
+                keeps_starts: false,
+            },
+            Junction::Or => Kind::Or {
+                keeps_starts: false,
+            },
+        }
+    }
+}
+
+/// Fields that can be folded into one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Family {
+    Clocks,
+    On(Scale),
+}
+
+pub fn simplify(graph: &Graph) -> Graph {
+    let is_kept = kept_nodes(graph);
     let mut out = Simplifier {
         graph: Graph::default(),
         moved: Map::with_hasher(HASHER),
@@ -72,22 +76,39 @@ pub fn simplify(graph: &Graph) -> Graph {
         .nodes
         .iter()
         .enumerate()
-        .filter(|(id, _)| is_needed[*id])
+        .filter(|(id, _)| is_kept[*id])
     {
-        let (mut operands, mut pending) = (
-            Terms::new(),
-            node.operands.iter().rev().copied().collect::<Operands>(),
-        );
+        // The operands of a node that is not kept take its place.
+        let mut operands = Terms::new();
+        let mut pending: Operands = node.operands.iter().rev().copied().collect();
         while let Some(operand) = pending.pop() {
-            match is_needed[operand] {
-                true => operands.push(terms[operand]),
-                false => pending.extend(graph[operand].operands.iter().rev().copied()),
+            if is_kept[operand] {
+                operands.push(terms[operand]);
+            } else {
+                pending.extend(graph[operand].operands.iter().rev().copied());
             }
         }
         terms[id] = out.node(&node.kind, operands, node.place);
     }
     out.graph.root = out.in_utc(terms[graph.root]);
     out.graph
+}
+
+/// All the nodes in use, except an `AND` or `OR` whose one use is in another of its kind.
+fn kept_nodes(graph: &Graph) -> SmallVec<[bool; 16]> {
+    let uses = graph.uses();
+    let mut is_kept: SmallVec<[bool; 16]> = uses.iter().map(|&count| count > 0).collect();
+    for (id, node) in graph.nodes.iter().enumerate() {
+        if uses[id] == 0 || !matches!(node.kind, Kind::And { .. } | Kind::Or { .. }) {
+            continue;
+        }
+        for &operand in &node.operands {
+            if uses[operand] == 1 && graph[operand].kind == node.kind {
+                is_kept[operand] = false;
+            }
+        }
+    }
+    is_kept
 }
 
 struct Simplifier {
@@ -114,22 +135,22 @@ impl Simplifier {
             },
             Kind::And {
                 keeps_starts: false,
-            } => self.merging(true, operands, place),
+            } => self.merging(Junction::And, operands, place),
             Kind::Or {
                 keeps_starts: false,
-            } => self.merging(false, operands, place),
+            } => self.merging(Junction::Or, operands, place),
             Kind::And { keeps_starts: true } => {
                 // A start of an operand whose windows never touch is a start of the result anyway.
                 let (mut cut, uncut): (Terms, Terms) = operands
                     .into_iter()
                     .partition(|term| self.graph[term.id].has_cuts);
-                cut.push(self.merging(true, uncut, place));
+                cut.push(self.merging(Junction::And, uncut, place));
                 if cut.iter().any(|term| self.constant(term.id) == Some(false)) {
                     return plain(self.field(Field::Constant(false), place));
                 }
-                self.keeping(true, cut, place)
+                self.keeping(Junction::And, cut, place)
             }
-            Kind::Or { keeps_starts: true } => self.keeping(false, operands, place),
+            Kind::Or { keeps_starts: true } => self.keeping(Junction::Or, operands, place),
             Kind::Zone {
                 zone,
                 mode: ZoneMode::Merge,
@@ -227,75 +248,69 @@ impl Simplifier {
     }
 
     /// An `AND` or `OR` that keeps its operands' starts.
-    fn keeping(&mut self, is_and: bool, mut terms: Terms, place: Place) -> Term {
-        terms.retain(|term| self.constant(term.id) != Some(is_and));
+    fn keeping(&mut self, junction: Junction, mut terms: Terms, place: Place) -> Term {
+        terms.retain(|term| self.constant(term.id) != Some(junction.neutral()));
         drop_repeats(&mut terms);
         match terms[..] {
-            [] => plain(self.field(Field::Constant(is_and), place)),
+            [] => plain(self.field(Field::Constant(junction.neutral()), place)),
             [only] => only,
             _ => {
                 let operands: Operands = terms.into_iter().map(|term| self.in_utc(term)).collect();
-                plain(self.graph.add(junction(is_and, true), operands, place))
+                plain(self.graph.add(junction.keeping(), operands, place))
             }
         }
     }
 
     /// An `AND` or `OR` whose windows are merged.
-    fn merging(&mut self, is_and: bool, mut terms: Terms, place: Place) -> Term {
+    fn merging(&mut self, junction: Junction, mut terms: Terms, place: Place) -> Term {
         terms
             .iter_mut()
             .for_each(|term| term.id = self.same_instants(term.id));
         terms.sort_by_key(|term| term.zone);
         let mut by_zone = Terms::new();
         for group in terms.chunk_by(|a, b| a.zone == b.zone) {
-            let mut folded = self.fold(is_and, group);
+            let mut folded = self.fold(junction, group);
             match group[0].zone {
                 zone @ Some(_) => by_zone.push(Term {
                     zone,
-                    id: self.join(is_and, &mut folded, place).id,
+                    id: self.join(junction, &mut folded, place).id,
                 }),
                 None => by_zone.extend(folded),
             }
         }
-        self.join(is_and, &mut by_zone, place)
+        self.join(junction, &mut by_zone, place)
     }
 
-    fn join(&mut self, is_and: bool, terms: &mut Terms, place: Place) -> Term {
+    fn join(&mut self, junction: Junction, terms: &mut Terms, place: Place) -> Term {
         if let Some(decisive) = terms
             .iter()
-            .find(|term| self.constant(term.id) == Some(!is_and))
+            .find(|term| self.constant(term.id) == Some(!junction.neutral()))
         {
             return plain(decisive.id);
         }
         terms.retain(|term| self.constant(term.id).is_none());
         match terms[..] {
-            [] => plain(self.field(Field::Constant(is_and), place)),
+            [] => plain(self.field(Field::Constant(junction.neutral()), place)),
             [only] => Term {
                 id: self.merged(only.id),
                 ..only
             },
             _ => {
                 let operands: Operands = terms.iter().map(|&term| self.in_utc(term)).collect();
-                plain(self.graph.add(junction(is_and, false), operands, place))
+                plain(self.graph.add(junction.merging(), operands, place))
             }
         }
     }
 
     /// Makes one field of those on the same scale, in the place of the first. All the terms are on
     /// one clock.
-    fn fold(&mut self, is_and: bool, terms: &[Term]) -> Terms {
+    fn fold(&mut self, junction: Junction, terms: &[Term]) -> Terms {
         let mut terms: Terms = terms.iter().map(|term| plain(term.id)).collect();
         drop_repeats(&mut terms);
-        let mut foldable: SmallVec<[(Option<Scale>, usize); 4]> = SmallVec::new();
+        let mut foldable: SmallVec<[(Family, usize); 4]> = SmallVec::new();
         for (index, term) in terms.iter().enumerate() {
-            match self.literal(term.id) {
-                Some((Field::In(scale, ranges), holds)) if ranges.len() <= MAX_FOLDED_RANGES => {
-                    foldable.extend(
-                        (scale.is_exact() || (holds && !is_and)).then_some((Some(*scale), index)),
-                    );
-                }
-                Some((Field::Clock { .. }, true)) if is_and => foldable.push((None, index)),
-                _ => {}
+            if let Some(family) = self.family(junction, term.id) {
+                foldable.push((family, index));
             }
         }
         foldable.sort_unstable();
@@ -304,44 +319,66 @@ impl Simplifier {
             .filter(|group| group.len() > 1)
         {
             let ids: Operands = group.iter().map(|&(_, index)| terms[index].id).collect();
-            let place = ids
-                .iter()
-                .map(|&id| self.graph[id].place)
-                .reduce(Place::cover)
-                .unwrap_or_default();
+            let places = ids.iter().map(|&id| self.graph[id].place);
+            let place = places.reduce(Place::cover).unwrap_or_default();
             let folded = match group[0].0 {
-                Some(scale) => self.fold_scale(is_and, scale, &ids, place),
-                None => self.fold_clocks(&ids, place),
+                Family::Clocks => self.fold_clocks(&ids, place),
+                Family::On(scale) => self.fold_scale(junction, scale, &ids, place),
             };
-            group
-                .iter()
-                .for_each(|&(_, index)| terms[index] = plain(folded));
+            for &(_, index) in group {
+                terms[index] = plain(folded);
+            }
         }
         drop_repeats(&mut terms);
         terms
     }
 
-    /// A field, and whether the node is that field rather than its negation.
-    fn literal(&self, id: NodeId) -> Option<(&Field, bool)> {
-        match self.graph[id].kind {
-            Kind::Not => Some((self.graph.field(self.graph[id].operands[0])?, false)),
-            _ => Some((self.graph.field(id)?, true)),
+    fn family(&self, junction: Junction, id: NodeId) -> Option<Family> {
+        let (field, is_negated) = self.literal(id)?;
+        match field {
+            Field::In(scale, ranges) if ranges.len() <= MAX_FOLDED_RANGES => {
+                let needs_complement = is_negated || junction == Junction::And;
+                (scale.is_exact() || !needs_complement).then_some(Family::On(*scale))
+            }
+            Field::Clock { .. } if junction == Junction::And && !is_negated => Some(Family::Clocks),
+            _ => None,
         }
+    }
+
+    /// A field, and whether the node is its negation.
+    fn literal(&self, id: NodeId) -> Option<(&Field, bool)> {
+        let is_negated = matches!(self.graph[id].kind, Kind::Not);
+        let field = if is_negated {
+            self.graph[id].operands[0]
+        } else {
+            id
+        };
+        Some((self.graph.field(field)?, is_negated))
     }
 
     /// An `OR` is the union of what its operands let in; an `AND` is all but the union of what they
     /// keep out.
-    fn fold_scale(&mut self, is_and: bool, scale: Scale, ids: &[NodeId], place: Place) -> NodeId {
-        let (mut ranges, mut all_negated) = (Vec::new(), true);
+    fn fold_scale(
+        &mut self,
+        junction: Junction,
+        scale: Scale,
+        ids: &[NodeId],
+        place: Place,
+    ) -> NodeId {
+        let is_and = junction == Junction::And;
+        let mut ranges = Vec::new();
+        let mut all_negated = true;
         for &id in ids {
-            if let Some((Field::In(_, values), holds)) = self.literal(id) {
-                all_negated &= !holds;
-                match holds == is_and {
-                    true => ranges.extend(values.complement(scale.domain()).iter().cloned()),
-                    false => ranges.extend(values.iter().cloned()),
+            if let Some((Field::In(_, values), is_negated)) = self.literal(id) {
+                all_negated &= is_negated;
+                if is_negated == is_and {
+                    ranges.extend_from_slice(values);
+                } else {
+                    ranges.extend_from_slice(&values.complement(scale.domain()));
                 }
             }
         }
+        // A list of exceptions stays one, which is how people read it.
         let union = Ranges::union(ranges);
         let values = if is_and == all_negated {
             union
@@ -379,14 +416,6 @@ impl Simplifier {
     }
 }
 
-fn junction(is_and: bool, keeps_starts: bool) -> Kind {
-    if is_and {
-        Kind::And { keeps_starts }
-    } else {
-        Kind::Or { keeps_starts }
-    }
-}
-
 /// Keeps the first of each, in order.
 fn drop_repeats(terms: &mut Terms) {
     if terms.len() == 2 && terms[0] != terms[1] {
@@ -397,38 +426,4 @@ fn drop_repeats(terms: &mut Terms) {
     numbered.dedup_by_key(|(term, _)| *term);
     numbered.sort_unstable_by_key(|&(_, index)| index);
     *terms = numbered.into_iter().map(|(term, _)| term).collect();
-}
-
-/// The spans of a clock, if they are few.
-fn clock_spans(hours: u32, minutes: u64, seconds: u64) -> Option<Ranges> {
-    let scaled = |mask: u64, unit: i64, base: i64| {
-        let runs = Ranges::of_mask(mask).to_vec();
-        runs.into_iter()
-            .map(move |run| (base + run.start * unit) * SECOND..(base + run.end * unit) * SECOND)
-    };
-    let runs = |mask: u64| (mask & !(mask << 1)).count_ones();
-    let hour_starts = || {
-        (0..24)
-            .filter(move |hour| hours >> hour & 1 == 1)
-            .map(|hour| hour * 3600)
-    };
-    match (minutes, seconds) {
-        (ALL_SIXTY, ALL_SIXTY) => Some(Ranges::union(scaled(hours.into(), 3600, 0))),
-        (_, ALL_SIXTY) => (hours.count_ones() * runs(minutes) <= MAX_CLOCK_SPANS)
-            .then(|| Ranges::union(hour_starts().flat_map(|hour| scaled(minutes, 60, hour)))),
-        _ => (hours.count_ones() * minutes.count_ones() * runs(seconds) <= MAX_CLOCK_SPANS).then(
-            || {
-                let minute_starts = |hour: i64| {
-                    (0..60)
-                        .filter(move |minute| minutes >> minute & 1 == 1)
-                        .map(move |minute| hour + minute * 60)
-                };
-                Ranges::union(
-                    hour_starts()
-                        .flat_map(minute_starts)
-                        .flat_map(|minute| scaled(seconds, 1, minute)),
-                )
-            },
-        ),
-    }
 }

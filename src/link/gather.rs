@@ -1,189 +1,207 @@
 //! Parses an expression and every entry that it leads to, each once.
 
-use smallvec::SmallVec;
+use std::ops::Range;
 
-use super::traits::{Traits, traits_of};
-use crate::compiler::Compiler;
-use crate::error::{Error, ErrorKind, Fault};
-use crate::ir::{NodeId, Operands};
-use crate::library::Entry;
+use smallvec::{SmallVec, smallvec};
+
+use super::contents::contents_of;
+use super::parsed::{Gathered, Parsed};
+use crate::dialect::Dialect;
+use crate::error::{Diagnostic, Error, ErrorKind};
+use crate::hash::{HASHER, Map};
+use crate::library::{Entry, Library, check_id, find_entry};
+use crate::limits::Limits;
 use crate::source::Text;
-use crate::syntax::{self, Dialect, Kind, Node, Tree};
-use crate::zones::{ZoneId, Zones};
-use crate::{HASHER, Map};
+use crate::syntax::{self, Kind, NodeId, Tree};
+use crate::zones::Zones;
 
-/// One parsed text.
-pub struct Unit {
-    pub text: Text,
-    pub tree: Tree,
-    /// The zone of its library entry.
-    pub zone: Option<ZoneId>,
-    /// The unit that each reference leads to, in the order of the nodes.
-    pub targets: Vec<(NodeId, usize)>,
-    /// Whether it is a cron expression, or the bare id of one.
-    pub is_cron: bool,
-    pub(super) traits: SmallVec<[Traits; 4]>,
-}
-
-impl Unit {
-    pub fn locate(&self, fault: Fault) -> Error {
-        fault.in_expression(&self.text.entry.expression, self.text.id.as_deref())
-    }
-
-    pub fn target(&self, reference: NodeId) -> usize {
-        self.targets[self.targets.partition_point(|&(node, _)| node < reference)].1
-    }
-
-    /// The one zone that all of it is in, whatever is around it.
-    pub fn own_zone(&self) -> Option<ZoneId> {
-        self.traits.last()?.zone.or(self.zone)
-    }
-}
-
-/// Returns the units, the expression's first, and an order in which each follows those that it
-/// refers to.
+/// `default_zone` is the zone of whatever has none of its own.
 pub fn gather(
-    compiler: &Compiler,
-    expression: &str,
-    zones: &mut Zones,
-) -> Result<(Vec<Unit>, SmallVec<[usize; 2]>), Error> {
-    let mut total = 0;
-    let mut parse = |id: Option<&str>, entry: Entry| {
-        total += entry.expression.len();
-        compiler.limits.check_source(total)?;
-        parse_unit(
-            compiler,
-            Text {
-                id: id.map(String::from),
-                entry,
-            },
+    expression: Entry,
+    library: Option<&Library>,
+    default_zone: Option<&str>,
+    mut zones: Zones,
+    limits: &Limits,
+) -> Result<Gathered, Error> {
+    let default_zone = match default_zone {
+        Some(name) => zones.resolve_setting(name, "zone")?,
+        None => None,
+    };
+    let mut gatherer = Gatherer {
+        library,
+        limits,
+        recognises: expression.dialect.is_none(),
+        found: Gathered {
+            texts: Vec::with_capacity(1),
+            order: SmallVec::new(),
             zones,
-        )
-    };
-    let mut units = vec![parse(
-        None,
-        Entry {
-            dialect: compiler.dialect,
-            ..Entry::new(expression)
+            default_zone,
         },
-    )?];
-    let (mut order, mut by_id) = (SmallVec::new(), Map::<String, usize>::with_hasher(HASHER));
-    // The chain of references being followed, each unit with the next node to look at.
-    let mut chain: SmallVec<[(usize, NodeId); 2]> = SmallVec::from_slice(&[(0, 0)]);
-    while let Some(&(index, from)) = chain.last() {
-        let next = units[index]
-            .tree
-            .nodes
-            .iter()
-            .enumerate()
-            .skip(from)
-            .find_map(|(at, node)| match &node.kind {
-                Kind::Reference(id) => Some((at, id.clone(), node.span.clone())),
-                _ => None,
-            });
-        let Some((node, id, span)) = next else {
-            finish(&mut units, index);
-            order.push(index);
-            chain.pop();
-            continue;
-        };
-        let depth = chain.len() - 1;
-        chain[depth].1 = node + 1;
-        let refuse = |fault: Fault| {
-            let ids: Vec<&str> = chain
-                .iter()
-                .filter_map(|&(unit, _)| units[unit].text.id.as_deref())
-                .chain([&*id])
-                .collect();
-            let shown = if ids.len() > 12 {
-                [&ids[..6], &["…"], &ids[ids.len() - 6..]].concat()
-            } else {
-                ids
-            };
-            units[index].locate(if depth == 0 {
-                fault
-            } else {
-                fault.note(format_args!("the chain is {}", shown.join(" -> ")))
-            })
-        };
-        let target = match by_id.get(&id) {
-            Some(&known) if units[known].traits.is_empty() => {
-                return Err(refuse(Fault::new(
-                    ErrorKind::Cycle,
-                    span,
-                    format_args!("`{id}` refers to itself"),
-                )));
+        by_id: Map::with_hasher(HASHER),
+        chain: smallvec![],
+        source_bytes: 0,
+    };
+    gatherer.begin(Text {
+        id: None,
+        entry: expression,
+    })?;
+    while let Some(link) = gatherer.chain.last_mut() {
+        let text = link.text;
+        match next_reference(&gatherer.found.texts[text].tree, link.next_node) {
+            Some((node, id, span)) => {
+                link.next_node = node + 1;
+                let target = gatherer.follow(text, id, span)?;
+                gatherer.found.texts[text].targets.push((node, target));
             }
-            Some(&known) => known,
-            None => {
-                let entry = compiler.entry(&id, span).map_err(refuse)?;
-                units.push(parse(Some(&id), entry.clone())?);
-                by_id.insert(id, units.len() - 1);
-                chain.push((units.len() - 1, 0));
-                units.len() - 1
-            }
-        };
-        units[index].targets.push((node, target));
-    }
-    Ok((units, order))
-}
-
-fn parse_unit(compiler: &Compiler, mut text: Text, zones: &mut Zones) -> Result<Unit, Error> {
-    let Text { id, entry } = &text;
-    if let Some(error) = &entry.unreadable {
-        return Err(error.clone());
-    }
-    let zone = entry.zone.as_ref().map(|name| {
-        zones.resolve(name, 0..name.len()).map_err(|fault| {
-            fault.in_text(
-                name,
-                &format!("the zone of {}", id.as_deref().unwrap_or("")),
-            )
-        })
-    });
-    let zone = zone.transpose()?;
-    let word = entry.expression.trim();
-    let is_bare_id = Some(word) != id.as_deref() && compiler.has_entry(word);
-    let tree = if is_bare_id {
-        let node = Node {
-            kind: Kind::Reference(word.into()),
-            operands: Operands::new(),
-            span: 0..entry.expression.len(),
-        };
-        Tree {
-            dialect: Dialect::Ptw,
-            nodes: vec![node],
-            warnings: Vec::new(),
+            None => gatherer.finish(text),
         }
-    } else {
-        let parsed = syntax::parse(&entry.expression, entry.dialect, zones, &compiler.limits);
-        parsed.map_err(|fault| {
-            let indent = entry.expression.len() - entry.expression.trim_start().len();
-            compiler
-                .misspelt_id(word)
-                .map_or(fault, |fault| fault.shifted(indent))
-                .in_expression(&entry.expression, id.as_deref())
-        })?
-    };
-    text.entry.dialect = (!is_bare_id).then_some(tree.dialect);
-    Ok(Unit {
-        text,
-        tree,
-        zone,
-        targets: Vec::new(),
-        is_cron: false,
-        traits: SmallVec::new(),
-    })
+    }
+    Ok(gatherer.found)
 }
 
-/// Works out what depends on the unit's targets, which are finished.
-fn finish(units: &mut [Unit], index: usize) {
-    let (traits, warnings) = traits_of(&units[index], units);
-    let is_cron = match units[index].text.entry.dialect {
-        Some(dialect) => dialect == Dialect::Cron,
-        None => units[units[index].target(0)].is_cron,
-    };
-    let unit = &mut units[index];
-    (unit.traits, unit.is_cron) = (traits, is_cron);
-    unit.tree.warnings.extend(warnings);
+/// A search of the references, depth first. It keeps a stack of its own, since a chain may be any
+/// length.
+struct Gatherer<'g> {
+    library: Option<&'g Library>,
+    limits: &'g Limits,
+    /// Whether the expression's language was left to be recognised.
+    recognises: bool,
+    found: Gathered,
+    by_id: Map<String, usize>,
+    /// The texts that are begun and not finished.
+    chain: SmallVec<[Link; 2]>,
+    source_bytes: usize,
+}
+
+struct Link {
+    text: usize,
+    next_node: NodeId,
+}
+
+fn next_reference(tree: &Tree, from: NodeId) -> Option<(NodeId, String, Range<usize>)> {
+    (from..)
+        .zip(&tree.nodes[from..])
+        .find_map(|(at, node)| match &node.kind {
+            Kind::Reference(id) => Some((at, id.clone(), node.span.clone())),
+            _ => None,
+        })
+}
+
+impl Gatherer<'_> {
+    /// Parses a text, and returns its position.
+    fn begin(&mut self, mut text: Text) -> Result<usize, Error> {
+        let expression = text.entry.read().map_err(Error::clone)?.clone();
+        let id = text.id.as_deref();
+        self.source_bytes += expression.len();
+        self.limits.check_source(self.source_bytes)?;
+
+        let zones = &mut self.found.zones;
+        let origin = format_args!("the zone of {}", id.unwrap_or(""));
+        let zone = text
+            .entry
+            .zone()
+            .map(|name| zones.resolve_setting(name, origin))
+            .transpose()?;
+
+        let word = expression.trim();
+        let names_entry = self
+            .library
+            .is_some_and(|library| library.get(word).is_some());
+        let tree = if names_entry && Some(word) != id {
+            text.entry.dialect = None;
+            Tree::of_reference(word, 0..expression.len())
+        } else {
+            let tree = syntax::parse(&expression, text.entry.dialect, zones, self.limits)
+                .map_err(|error| self.misspelt_id(&expression).unwrap_or(error))
+                .map_err(|error| error.in_expression(&expression, id))?;
+            text.entry.dialect = Some(tree.dialect);
+            tree
+        };
+
+        let index = self.found.texts.len();
+        self.found.texts.push(Parsed {
+            has_firings: tree.has_firings(),
+            text,
+            tree,
+            zone,
+            targets: Vec::new(),
+            contents: SmallVec::new(),
+        });
+        self.chain.push(Link {
+            text: index,
+            next_node: 0,
+        });
+        Ok(index)
+    }
+
+    /// The position of the entry that a reference in the last text of the chain leads to.
+    fn follow(&mut self, from: usize, id: String, span: Range<usize>) -> Result<usize, Error> {
+        if let Some(&known) = self.by_id.get(&id) {
+            let is_finished = !self.found.texts[known].contents.is_empty();
+            if is_finished {
+                return Ok(known);
+            }
+            let error = Diagnostic::new(
+                ErrorKind::Cycle,
+                span,
+                format_args!("`{id}` refers to itself"),
+            );
+            return Err(self.with_chain(from, &id, error));
+        }
+        let entry = find_entry(self.library, &id, span)
+            .map_err(|error| self.with_chain(from, &id, error))?;
+        let index = self.begin(Text {
+            id: Some(id.clone()),
+            entry: entry.clone(),
+        })?;
+        self.by_id.insert(id, index);
+        Ok(index)
+    }
+
+    /// Works out what depends on a text's targets, which are all finished.
+    fn finish(&mut self, index: usize) {
+        let texts = &mut self.found.texts;
+        let parsed = &texts[index];
+        let (contents, warning) = contents_of(&parsed.tree, |reference| {
+            let target = &texts[parsed.target(reference)];
+            target.contents[target.contents.len() - 1].in_zone(target.own_zone())
+        });
+        if parsed.is_bare_id() {
+            texts[index].has_firings = texts[parsed.target(0)].has_firings;
+        }
+        texts[index].contents = contents;
+        texts[index].tree.warnings.extend(warning);
+        self.found.order.push(index);
+        self.chain.pop();
+    }
+
+    /// Locates an error, and says which references led there.
+    fn with_chain(&self, from: usize, last_id: &str, error: Diagnostic) -> Error {
+        const SHOWN_AT_EACH_END: usize = 6;
+        let texts = &self.found.texts;
+        let ids = self
+            .chain
+            .iter()
+            .filter_map(|link| texts[link.text].text.id.as_deref());
+        let mut ids = Vec::from_iter(ids.chain([last_id]));
+        if ids.len() == 1 {
+            return texts[from].locate(error);
+        }
+        if ids.len() > 2 * SHOWN_AT_EACH_END {
+            ids.splice(SHOWN_AT_EACH_END..ids.len() - SHOWN_AT_EACH_END, ["…"]);
+        }
+        texts[from].locate(error.note(format_args!("the chain is {}", ids.join(" -> "))))
+    }
+
+    /// The error for a text that parses in no language, if it was probably meant as an id.
+    fn misspelt_id(&self, text: &str) -> Option<Diagnostic> {
+        let word = text.trim();
+        let has_entries = self.library.is_some_and(|library| !library.is_empty());
+        let is_like_no_language = self.recognises && syntax::likeliest(word) == Dialect::Ptw;
+        if !has_entries || !is_like_no_language || check_id(word).is_err() {
+            return None;
+        }
+        let indent = text.len() - text.trim_start().len();
+        find_entry(self.library, word, indent..indent + word.len()).err()
+    }
 }

@@ -1,75 +1,73 @@
 //! Applies zones, merge marks and references, exactly as they are defined and with no shortcuts.
 
-use daymask_vm::raw::{Period, ZoneMode};
+use daymask_vm::Program;
+use daymask_vm::raw::{Period, Reach, ZoneMode};
 use smallvec::SmallVec;
 
-use super::Unit;
-use crate::compiler::Limits;
-use crate::error::{Error, Fault};
-use crate::ir::{self, Field, Graph, NodeId, Operands, is_ever, runnable};
+use super::parsed::{Gathered, Parsed};
+use crate::error::{Diagnostic, Error};
+use crate::field::Field;
+use crate::hash::{HASHER, Map};
+use crate::ir::{self, Graph, NodeId, Operands, is_ever, runnable};
+use crate::limits::Limits;
 use crate::source::Place;
 use crate::syntax::{Firings, Kind};
 use crate::wall_clock::instant_of;
 use crate::zones::{ZoneId, Zones};
-use crate::{HASHER, Map};
+
+/// What a reference leaves in the graph.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum References {
+    /// Only its target.
+    Inlined,
+    /// A `Named` node above its target, for explanations.
+    Named,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Mark {
+    None,
+    /// `~`.
+    Merged,
+    /// `#`.
+    Unmerged,
+}
 
 /// What a node takes from the nodes above it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Context {
     zone: ZoneId,
-    /// The nearest `~` (true) or `#` (false).
-    mark: Option<bool>,
+    mark: Mark,
 }
 
-/// Each unit is lowered once for each context that it is used in, and its uses share the result.
-pub fn lower(
-    units: &[Unit],
-    order: &[usize],
-    zone: ZoneId,
-    zones: &Zones,
-    limits: &Limits,
-    names_entries: bool,
-) -> Result<Graph, Error> {
-    let outermost = Context { zone, mark: None };
-    let mut uses: SmallVec<[SmallVec<[Context; 1]>; 2]> =
-        SmallVec::from_elem(SmallVec::new(), units.len());
-    uses[0].push(outermost);
-    let mut size = 0;
-    for &index in order.iter().rev() {
-        let unit = &units[index];
-        for context in uses[index].clone() {
-            size += unit.tree.size();
-            if size > limits.program.size {
-                return Err(unit.locate(limits.too_large(0..unit.text.entry.expression.len())));
-            }
-            let contexts = if unit.targets.is_empty() {
-                SmallVec::new()
-            } else {
-                contexts(unit, context)
-            };
-            for &(node, target) in &unit.targets {
-                if !uses[target].contains(&contexts[node]) {
-                    uses[target].push(contexts[node]);
-                }
-            }
-        }
-    }
+/// For each text, the contexts that it is used in.
+type Uses = SmallVec<[SmallVec<[Context; 1]>; 2]>;
 
+/// Each text is lowered once for each context that it is used in, and its uses share the result.
+pub fn lower(gathered: &Gathered, references: References, limits: &Limits) -> Result<Graph, Error> {
+    let Gathered {
+        texts,
+        order,
+        zones,
+        ..
+    } = gathered;
+    let uses = find_uses(gathered, limits)?;
     let graph = Graph {
-        nodes: Vec::with_capacity(2 * units[0].tree.nodes.len()),
+        nodes: Vec::with_capacity(2 * texts[0].tree.nodes.len()),
         root: 0,
     };
     let mut lowering = Lowering {
         graph,
         zones,
         limits,
-        names_entries,
+        references,
         lowered: Map::with_hasher(HASHER),
     };
     for &index in order {
         for &context in &uses[index] {
-            lowering.graph.root = lowering.unit(&units[index], index, context)?;
-            if index > 0 {
+            lowering.graph.root = lowering.text(&texts[index], index, context)?;
+            let is_entry = index > 0;
+            if is_entry {
                 lowering
                     .lowered
                     .insert((index, context), lowering.graph.root);
@@ -79,38 +77,62 @@ pub fn lower(
     Ok(lowering.graph)
 }
 
-/// The context of each node of a unit.
-fn contexts(unit: &Unit, around: Context) -> SmallVec<[Context; 8]> {
-    let nodes = &unit.tree.nodes;
-    let mut all = SmallVec::from_elem(
-        Context {
-            zone: unit.zone.unwrap_or(around.zone),
-            ..around
-        },
-        nodes.len(),
-    );
+/// Goes from the expression down to the entries, and stops once they add up to too large a program.
+fn find_uses(gathered: &Gathered, limits: &Limits) -> Result<Uses, Error> {
+    let mut uses = Uses::from_elem(SmallVec::new(), gathered.texts.len());
+    uses[0].push(Context {
+        zone: gathered.default_zone,
+        mark: Mark::None,
+    });
+    let mut size = 0;
+    for &index in gathered.order.iter().rev() {
+        let parsed = &gathered.texts[index];
+        for around in uses[index].clone() {
+            size += parsed.tree.size();
+            if size > limits.program.size {
+                return Err(parsed.locate(limits.too_large(0..parsed.expression().len())));
+            }
+            if parsed.targets.is_empty() {
+                continue;
+            }
+            let contexts = contexts(parsed, around);
+            for &(node, target) in &parsed.targets {
+                if !uses[target].contains(&contexts[node]) {
+                    uses[target].push(contexts[node]);
+                }
+            }
+        }
+    }
+    Ok(uses)
+}
+
+/// The context of each node of a text.
+fn contexts(parsed: &Parsed, around: Context) -> SmallVec<[Context; 8]> {
+    let nodes = &parsed.tree.nodes;
+    let outermost = Context {
+        zone: parsed.zone.unwrap_or(around.zone),
+        ..around
+    };
+    let mut all = SmallVec::from_elem(outermost, nodes.len());
     for (id, node) in nodes.iter().enumerate().rev() {
-        let own: Context = all[id];
-        let below = match node.kind {
-            Kind::Merge(merges) => Context {
-                mark: Some(merges),
-                ..own
-            },
-            Kind::Sealed | Kind::Not | Kind::HoldsAt(_) => Context {
-                mark: Some(true),
-                ..own
-            },
-            Kind::For(_) => Context { mark: None, ..own },
-            Kind::Zone(zone) => Context { zone, ..own },
-            Kind::Firings(_) => Context {
-                zone: None,
-                mark: Some(true),
-            },
-            _ => own,
-        };
-        node.operands
-            .iter()
-            .for_each(|&operand| all[operand] = below);
+        let mut below: Context = all[id];
+        match node.kind {
+            Kind::Merged | Kind::Sealed | Kind::Not | Kind::HoldsAt(_) => below.mark = Mark::Merged,
+            Kind::Unmerged => below.mark = Mark::Unmerged,
+            Kind::For(_) => below.mark = Mark::None,
+            Kind::Zone(zone) => below.zone = zone,
+            // Its times stay on the wall clock, and leave it by cron's own rule.
+            Kind::Firings(_) => {
+                below = Context {
+                    zone: None,
+                    mark: Mark::Merged,
+                }
+            }
+            _ => {}
+        }
+        for &operand in &node.operands {
+            all[operand] = below;
+        }
     }
     all
 }
@@ -119,30 +141,33 @@ struct Lowering<'c> {
     graph: Graph,
     zones: &'c Zones,
     limits: &'c Limits,
-    names_entries: bool,
+    references: References,
     lowered: Map<(usize, Context), NodeId>,
 }
 
 impl Lowering<'_> {
-    fn unit(&mut self, unit: &Unit, index: usize, around: Context) -> Result<NodeId, Error> {
-        let mut ids = SmallVec::<[NodeId; 8]>::new();
-        for ((id, node), context) in unit
-            .tree
-            .nodes
-            .iter()
-            .enumerate()
-            .zip(contexts(unit, around))
-        {
+    fn text(&mut self, parsed: &Parsed, index: usize, around: Context) -> Result<NodeId, Error> {
+        let contexts = contexts(parsed, around);
+        let mut lowered = SmallVec::<[NodeId; 8]>::new();
+        for (id, node) in parsed.tree.nodes.iter().enumerate() {
+            let context = contexts[id];
             let place = Place {
                 text: index as u32,
                 start: node.span.start as u32,
                 end: node.span.end as u32,
             };
-            let operands: Operands = node.operands.iter().map(|&operand| ids[operand]).collect();
-            let keeps_starts = !context.mark.unwrap_or(!unit.traits[id].has_cron);
-            ids.push(match &node.kind {
+            let operands: Operands = node
+                .operands
+                .iter()
+                .map(|&operand| lowered[operand])
+                .collect();
+            let keeps_starts = match context.mark {
+                Mark::None => parsed.contents[id].has_cron,
+                mark => mark == Mark::Unmerged,
+            };
+            lowered.push(match &node.kind {
                 Kind::Field { field, unit } => self.field(field, *unit, context, place),
-                Kind::Overnight | Kind::Merge(_) | Kind::Zone(_) => operands[0],
+                Kind::Overnight | Kind::Merged | Kind::Unmerged | Kind::Zone(_) => operands[0],
                 Kind::Sealed => self.merged(operands[0], place),
                 Kind::Not => self.graph.add(ir::Kind::Not, operands, place),
                 Kind::And => self
@@ -151,54 +176,55 @@ impl Lowering<'_> {
                 Kind::Or => self
                     .graph
                     .add(ir::Kind::Or { keeps_starts }, operands, place),
-                &Kind::For(reach) => {
-                    let zone = context.zone.filter(|_| reach.uses_calendar());
-                    let stretched =
-                        self.graph
-                            .add(ir::Kind::Stretch { zone, reach }, operands, place);
-                    if context.mark == Some(false) {
-                        stretched
-                    } else {
-                        self.merged(stretched, place)
+                Kind::For(reach) => {
+                    let stretched = self.stretched(operands[0], *reach, context.zone, place);
+                    match context.mark {
+                        Mark::Unmerged => stretched,
+                        Mark::None | Mark::Merged => self.merged(stretched, place),
                     }
                 }
-                Kind::Reference(_) => {
-                    let target = unit.target(id);
-                    let shared = self.lowered[&(target, context)];
-                    if self.names_entries {
-                        self.graph
-                            .add(ir::Kind::Named(target as u32), [shared], place)
-                    } else {
-                        shared
-                    }
-                }
-                &Kind::HoldsAt(wall) => {
-                    let instant = instant_of(&self.zones.get(context.zone), wall);
-                    let holds =
-                        runnable(&self.graph, operands[0], self.zones, self.limits.program)?
-                            .contains_millis(instant);
+                Kind::Reference(_) => self.reference(parsed.target(id), context, place),
+                Kind::HoldsAt(wall) => {
+                    let instant = instant_of(&self.zones.get(context.zone), *wall);
+                    let holds = self.runnable(operands[0])?.contains_millis(instant);
                     self.graph
                         .add(ir::Kind::Field(Field::Constant(holds)), [], place)
                 }
                 Kind::Firings(firings) => {
                     if let Some(cause) = &firings.if_never
-                        && !is_ever(&runnable(
-                            &self.graph,
-                            operands[0],
-                            self.zones,
-                            self.limits.program,
-                        )?)
+                        && !is_ever(&self.runnable(operands[0])?)
                     {
-                        return Err(unit.locate(
-                            Fault::value(node.span.clone(), "this cron expression never fires")
-                                .help(cause),
-                        ));
+                        let error = Diagnostic::value(
+                            node.span.clone(),
+                            "this cron expression never fires",
+                        );
+                        return Err(parsed.locate(error.help(cause)));
                     }
                     self.firings(firings, operands[0], context, place)
                 }
             });
         }
-        Ok(ids[ids.len() - 1])
+        Ok(lowered[lowered.len() - 1])
+    }
+
+    fn runnable(&self, id: NodeId) -> Result<Program, Error> {
+        runnable(&self.graph, id, self.zones, self.limits.program)
+    }
+
+    fn reference(&mut self, target: usize, context: Context, place: Place) -> NodeId {
+        let shared = self.lowered[&(target, context)];
+        match self.references {
+            References::Inlined => shared,
+            References::Named => self
+                .graph
+                .add(ir::Kind::Named(target as u32), [shared], place),
+        }
+    }
+
+    fn stretched(&mut self, id: NodeId, reach: Reach, zone: ZoneId, place: Place) -> NodeId {
+        let zone = zone.filter(|_| reach.uses_calendar());
+        self.graph
+            .add(ir::Kind::Stretch { zone, reach }, [id], place)
     }
 
     fn merged(&mut self, id: NodeId, place: Place) -> NodeId {
@@ -222,7 +248,7 @@ impl Lowering<'_> {
         context: Context,
         place: Place,
     ) -> NodeId {
-        if context.mark == Some(false) {
+        if context.mark == Mark::Unmerged {
             let whole = self.graph.add(ir::Kind::Field(field.clone()), [], place);
             let split = unit.map_or(whole, |unit| {
                 self.graph.add(ir::Kind::Split(unit), [whole], place)
@@ -258,12 +284,9 @@ impl Lowering<'_> {
         };
         let mut windows = self.in_utc(separate, context.zone, mode, place);
         if let Some(reach) = firings.reach {
-            let zone = context.zone.filter(|_| reach.uses_calendar());
-            windows = self
-                .graph
-                .add(ir::Kind::Stretch { zone, reach }, [windows], place);
+            windows = self.stretched(windows, reach, context.zone, place);
         }
-        if context.mark == Some(true) {
+        if context.mark == Mark::Merged {
             self.merged(windows, place)
         } else {
             windows

@@ -7,11 +7,11 @@ use std::sync::{Arc, Mutex};
 
 use bitvec::vec::BitVec;
 use daymask_vm::raw::HOUR;
+use daymask_vm::{MAX_MILLIS, MIN_MILLIS};
 use jiff::Timestamp;
 
 use crate::schedule::Schedule;
 use crate::time_point::{TimePoint, timestamp};
-use crate::{MAX_MILLIS, MIN_MILLIS};
 use hour::Hour;
 
 /// Enough for events that arrive a few hours out of order, or for a few streams at once.

@@ -1,19 +1,53 @@
-//! The front ends. Each reads one language into the same kind of tree.
+//! The front ends. Each reads one language into the same kind of tree, and knows none of the
+//! others.
 
-pub mod cron;
-mod dialect;
 mod parsing;
-pub mod ptw;
-pub mod timeslot;
 mod tree;
 
-pub use dialect::Dialect;
-pub use parsing::{Nesting, Spanned, bounded, integer, parse_fault};
-pub use tree::{Firings, Kind, Node, Tree, TreeBuilder};
+mod cron;
+mod ptw;
+pub mod rule;
+mod timeslot;
 
-use crate::compiler::Limits;
-use crate::error::{ErrorKind, Fault};
+pub use parsing::Spanned;
+pub use tree::{Firings, Kind, NodeId, Tree};
+
+use crate::dialect::{Dialect, languages};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::limits::Limits;
 use crate::zones::Zones;
+use parsing::Clue;
+use tree::TreeBuilder;
+
+macro_rules! define_dispatch {
+    ($($(#[$doc:meta])* $variant:ident = $number:literal, $name:literal, $keyword:expr,
+       $parse:path, $resembles:path;)*) => {
+        fn parse_as(dialect: Dialect, tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
+            match dialect {
+                $(Dialect::$variant => $parse(tree, text),)*
+            }
+        }
+
+        fn resembles(dialect: Dialect, text: &str, clue: Clue) -> bool {
+            match dialect {
+                $(Dialect::$variant => $resembles(text, clue),)*
+            }
+        }
+    };
+}
+
+languages!(define_dispatch);
+
+/// The language that a text most resembles, whether or not it is valid.
+pub fn likeliest(text: &str) -> Dialect {
+    let text = text.trim_start();
+    for clue in [Clue::Opening, Clue::Symbols, Clue::Words] {
+        if let Some(dialect) = Dialect::all().find(|&dialect| resembles(dialect, text, clue)) {
+            return dialect;
+        }
+    }
+    Dialect::Ptw
+}
 
 /// Without a dialect, any language that accepts the text will do. Errors are those of the
 /// likeliest.
@@ -22,17 +56,38 @@ pub fn parse(
     dialect: Option<Dialect>,
     zones: &mut Zones,
     limits: &Limits,
-) -> Result<Tree, Fault> {
-    let mut parse_as = |dialect| TreeBuilder::new(zones, limits).build(dialect, text);
-    let likeliest = dialect.unwrap_or_else(|| Dialect::likeliest(text));
-    parse_as(likeliest).or_else(|fault| {
-        if dialect.is_some() || fault.kind() == ErrorKind::LimitExceeded {
-            return Err(fault);
+) -> Result<Tree, Diagnostic> {
+    let mut attempt = |dialect| TreeBuilder::new(zones, limits, parse_as).build(dialect, text);
+    if let Some(dialect) = dialect {
+        return attempt(dialect);
+    }
+    let likeliest = likeliest(text);
+    match attempt(likeliest) {
+        Err(error) if error.kind() != ErrorKind::LimitExceeded => {
+            let mut others = Dialect::all().filter(|&other| other != likeliest);
+            others.find_map(|other| attempt(other).ok()).ok_or(error)
         }
-        Dialect::ALL
-            .into_iter()
-            .filter(|&other| other != likeliest)
-            .find_map(|other| parse_as(other).ok())
-            .ok_or(fault)
-    })
+        result => result,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_with_a_mistake_still_resembles_its_language() {
+        let cases = [
+            ("T[9-17]", Dialect::Ptw),
+            ("1 AND T[9..<17]", Dialect::Ptw),
+            ("0 25 * * *", Dialect::Cron),
+            ("5 x * *", Dialect::Cron),
+            ("frist Mondays", Dialect::Timeslot),
+            ("t.hour * 2 == 9", Dialect::Rule),
+            ("anything else", Dialect::Ptw),
+        ];
+        for (text, dialect) in cases {
+            assert_eq!(likeliest(text), dialect, "{text}");
+        }
+    }
 }

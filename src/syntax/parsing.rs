@@ -1,11 +1,28 @@
-//! What the four lexers and parsers share.
+//! What the lexers and parsers share.
 
 use std::ops::{Range, RangeInclusive};
 
 use lalrpop_util::ParseError;
 
-use crate::error::{ErrorKind, Fault};
+use crate::error::{Diagnostic, ErrorKind};
 use crate::text::{listed, quoted};
+
+/// What a language can be recognised by. All languages are asked for each clue before any is asked
+/// for the next.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Clue {
+    /// The text begins as only this language does.
+    Opening,
+    /// It has this language's own symbols somewhere.
+    Symbols,
+    /// Its words could be this language's.
+    Words,
+}
+
+/// Whether a text compares or quotes anything.
+pub fn has_operators(text: &str) -> bool {
+    text.contains(['=', '<', '>', '"', '\'']) || text.contains("t.") || text.contains("(t)")
+}
 
 /// A value with the bytes that it was written as.
 #[derive(Clone, Copy, Debug)]
@@ -42,13 +59,13 @@ pub fn bounded(
     digits: Spanned<&str>,
     range: RangeInclusive<i64>,
     what: &str,
-) -> Result<i64, Fault> {
+) -> Result<i64, Diagnostic> {
     let number = integer(digits.value);
     if range.contains(&number) {
         return Ok(number);
     }
     let (found, first, last) = (quoted(digits.value), range.start(), range.end());
-    Err(Fault::value(
+    Err(Diagnostic::value(
         digits.span(),
         format_args!("{what} must be from {first} to {last}, not {found}"),
     ))
@@ -65,13 +82,13 @@ impl Nesting {
         Nesting { depth: 0, limit }
     }
 
-    pub fn open(&mut self, span: Range<usize>) -> Result<(), Fault> {
+    pub fn open(&mut self, span: Range<usize>) -> Result<(), Diagnostic> {
         self.depth += 1;
         if self.depth <= self.limit {
             return Ok(());
         }
         let message = format_args!("the nesting limit is {}, and this goes deeper", self.limit);
-        Err(Fault::new(ErrorKind::LimitExceeded, span, message))
+        Err(Diagnostic::new(ErrorKind::LimitExceeded, span, message))
     }
 
     pub fn close(&mut self) {
@@ -81,11 +98,11 @@ impl Nesting {
 
 /// Words a parser's error. `describe` names a terminal for users; `None` quotes it, and an empty
 /// name drops it.
-pub fn parse_fault<T>(
-    error: ParseError<usize, T, Fault>,
+pub fn parse_error<T>(
+    error: ParseError<usize, T, Diagnostic>,
     text: &str,
     describe: impl Fn(&str) -> Option<&'static str>,
-) -> Fault {
+) -> Diagnostic {
     let (span, terminals) = match error {
         ParseError::User { error } => return error,
         ParseError::InvalidToken { location } => (location..location + 1, Vec::new()),
@@ -111,10 +128,17 @@ pub fn parse_fault<T>(
         token => quoted(token),
     };
     match expected.is_empty() {
-        true => Fault::syntax(span, format_args!("unexpected {found}")),
-        false => Fault::syntax(
+        true => Diagnostic::syntax(span, format_args!("unexpected {found}")),
+        false => Diagnostic::syntax(
             span,
             format_args!("expected {}, found {found}", listed(&expected, "or")),
         ),
     }
+}
+
+pub fn too_long(span: Range<usize>) -> Diagnostic {
+    Diagnostic::value(
+        span,
+        "this is longer than the 10,000 years that schedules cover",
+    )
 }

@@ -3,14 +3,21 @@
 use std::ops::Range;
 
 use daymask_vm::raw::{Period, Reach};
+use smallvec::SmallVec;
 
-use super::{Dialect, Spanned, cron, ptw, timeslot};
-use crate::compiler::Limits;
-use crate::error::{ErrorKind, Fault};
-use crate::ir::{Field, NodeId, Operands};
+use super::parsing::Spanned;
+use crate::dialect::Dialect;
+use crate::error::{Diagnostic, ErrorKind};
+use crate::field::Field;
 use crate::library::check_id;
-use crate::rule;
+use crate::limits::Limits;
 use crate::zones::{ZoneId, Zones};
+
+/// A position in a tree's list of nodes.
+pub type NodeId = usize;
+/// Parses text in any language into a tree. A builder is handed one, so that no front end imports
+/// another.
+type Parser = fn(Dialect, &mut TreeBuilder<'_>, &str) -> Result<NodeId, Diagnostic>;
 
 /// More than this would bury the first, which is the one to read.
 const MAX_WARNINGS: usize = 20;
@@ -27,8 +34,10 @@ pub enum Kind {
     Not,
     And,
     Or,
-    /// `~` or `#`.
-    Merge(bool),
+    /// `~`.
+    Merged,
+    /// `#`.
+    Unmerged,
     /// Merged whatever is around it or inside it.
     Sealed,
     Zone(ZoneId),
@@ -55,7 +64,7 @@ pub struct Firings {
 #[derive(Debug)]
 pub struct Node {
     pub kind: Kind,
-    pub operands: Operands,
+    pub operands: SmallVec<[NodeId; 2]>,
     pub span: Range<usize>,
 }
 
@@ -64,10 +73,32 @@ pub struct Node {
 pub struct Tree {
     pub dialect: Dialect,
     pub nodes: Vec<Node>,
-    pub warnings: Vec<Fault>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Tree {
+    /// The tree of a text that is only the id of a library entry.
+    pub fn of_reference(id: &str, span: Range<usize>) -> Tree {
+        let node = Node {
+            kind: Kind::Reference(id.into()),
+            operands: SmallVec::new(),
+            span,
+        };
+        Tree {
+            dialect: Dialect::Ptw,
+            nodes: vec![node],
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Whether its windows are firings, each with an end of its own. An operand of `ptw` has only
+    /// windows.
+    pub fn has_firings(&self) -> bool {
+        let mut outermost = self.nodes.iter().rev().map(|node| &node.kind);
+        let inside_zone = outermost.find(|kind| !matches!(kind, Kind::Zone(_)));
+        self.dialect != Dialect::Ptw && matches!(inside_zone, Some(Kind::Firings(_)))
+    }
+
     /// Roughly the bytes that one use of it adds to a program.
     pub fn size(&self) -> usize {
         let size_of = |node: &Node| {
@@ -84,18 +115,20 @@ impl Tree {
 pub struct TreeBuilder<'c> {
     pub limits: &'c Limits,
     zones: &'c mut Zones,
+    parser: Parser,
     nodes: Vec<Node>,
-    warnings: Vec<Fault>,
+    warnings: Vec<Diagnostic>,
     size: usize,
     /// Where the text being parsed begins in the whole expression.
     base: usize,
 }
 
 impl<'c> TreeBuilder<'c> {
-    pub fn new(zones: &'c mut Zones, limits: &'c Limits) -> TreeBuilder<'c> {
+    pub fn new(zones: &'c mut Zones, limits: &'c Limits, parser: Parser) -> TreeBuilder<'c> {
         TreeBuilder {
             limits,
             zones,
+            parser,
             nodes: Vec::new(),
             warnings: Vec::new(),
             size: 0,
@@ -103,7 +136,7 @@ impl<'c> TreeBuilder<'c> {
         }
     }
 
-    pub fn build(mut self, dialect: Dialect, text: &str) -> Result<Tree, Fault> {
+    pub fn build(mut self, dialect: Dialect, text: &str) -> Result<Tree, Diagnostic> {
         self.parse(dialect, text)?;
         Ok(Tree {
             dialect,
@@ -112,17 +145,11 @@ impl<'c> TreeBuilder<'c> {
         })
     }
 
-    fn parse(&mut self, dialect: Dialect, text: &str) -> Result<NodeId, Fault> {
+    fn parse(&mut self, dialect: Dialect, text: &str) -> Result<NodeId, Diagnostic> {
         if text.trim().is_empty() {
-            return Err(Fault::syntax(0..text.len(), "the expression is empty"));
+            return Err(Diagnostic::syntax(0..text.len(), "the expression is empty"));
         }
-        let root = match dialect {
-            Dialect::Ptw => return ptw::parse(self, text),
-            Dialect::Cron => return cron::parse(self, text),
-            Dialect::Timeslot => timeslot::parse(self, text)?,
-            Dialect::Rule => rule::parse_schedule(self, text)?,
-        };
-        Ok(self.add(Kind::Sealed, [root], 0..text.len()))
+        (self.parser)(dialect, self, text)
     }
 
     /// An operand in another language. `quoted` spans its quotes too.
@@ -131,11 +158,11 @@ impl<'c> TreeBuilder<'c> {
         dialect: Dialect,
         quoted: Spanned<&str>,
         span: Range<usize>,
-    ) -> Result<NodeId, Fault> {
+    ) -> Result<NodeId, Diagnostic> {
         self.base = quoted.start + 1;
         let root = self
             .parse(dialect, quoted.value)
-            .map_err(|fault| fault.shifted(self.base))?;
+            .map_err(|diagnostic| diagnostic.shifted(self.base))?;
         self.base = 0;
         self.nodes[root].span = span;
         Ok(root)
@@ -157,7 +184,7 @@ impl<'c> TreeBuilder<'c> {
     }
 
     /// `Y[2n]` is 5,000 ranges, so size is counted as fields are made.
-    pub fn grow(&mut self, by: usize, span: &Range<usize>) -> Result<(), Fault> {
+    pub fn grow(&mut self, by: usize, span: &Range<usize>) -> Result<(), Diagnostic> {
         self.size += by;
         if self.size > self.limits.program.size {
             Err(self.limits.too_large(span.clone()))
@@ -171,7 +198,7 @@ impl<'c> TreeBuilder<'c> {
         field: Field,
         unit: Option<Period>,
         span: Range<usize>,
-    ) -> Result<NodeId, Fault> {
+    ) -> Result<NodeId, Diagnostic> {
         self.grow(field.size(), &span)?;
         Ok(self.add(Kind::Field { field, unit }, [], span))
     }
@@ -184,8 +211,13 @@ impl<'c> TreeBuilder<'c> {
         }
     }
 
-    pub fn reference(&mut self, id: Spanned<&str>, span: Range<usize>) -> Result<NodeId, Fault> {
-        check_id(id.value).map_err(|message| Fault::new(ErrorKind::Syntax, id.span(), message))?;
+    pub fn reference(
+        &mut self,
+        id: Spanned<&str>,
+        span: Range<usize>,
+    ) -> Result<NodeId, Diagnostic> {
+        check_id(id.value)
+            .map_err(|message| Diagnostic::new(ErrorKind::Syntax, id.span(), message))?;
         Ok(self.add(Kind::Reference(id.value.to_owned()), [], span))
     }
 
@@ -194,12 +226,12 @@ impl<'c> TreeBuilder<'c> {
         name: Spanned<&str>,
         operand: NodeId,
         span: Range<usize>,
-    ) -> Result<NodeId, Fault> {
+    ) -> Result<NodeId, Diagnostic> {
         let zone = self.zones.resolve(name.value, name.span())?;
         Ok(self.add(Kind::Zone(zone), [operand], span))
     }
 
-    pub fn warn(&mut self, warning: Fault) {
+    pub fn warn(&mut self, warning: Diagnostic) {
         if self.warnings.len() < MAX_WARNINGS {
             self.warnings.push(warning.shifted(self.base));
         }

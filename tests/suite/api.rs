@@ -192,3 +192,43 @@ fn a_schedule_in_a_config_is_its_expression() {
             .contains("from 1 to 7")
     );
 }
+
+#[test]
+fn a_date_list_is_read_when_it_is_first_used_and_only_then() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, list) = (
+        folder.path().join("library.toml"),
+        folder.path().join("shut.txt"),
+    );
+    std::fs::write(&path, "[schedules]\nshut = { dates = 'shut.txt' }").unwrap();
+    let library = Library::from_file(&path).unwrap();
+    let compile = || Compiler::new().library(library.clone()).compile("shut");
+
+    std::fs::write(&list, "2026-12-25").unwrap();
+    assert_eq!(compile().unwrap().to_string(), "D[2026-12-25]");
+    std::fs::remove_file(&list).unwrap();
+    assert_eq!(compile().unwrap().to_string(), "D[2026-12-25]");
+}
+
+#[test]
+fn a_warning_can_be_shown_in_colour_or_refused() {
+    let (_, mut warnings) = Compiler::new()
+        .compile_with_warnings("*/90 * * * *")
+        .unwrap();
+    let warning = warnings.remove(0);
+    assert!(warning.to_colored_string().contains('\x1b') && !warning.to_string().contains('\x1b'));
+    assert_eq!(daymask::Error::from(warning).span(), Some(2..4));
+}
+
+#[test]
+fn the_default_zone_is_the_compilers_or_else_the_librarys() {
+    let mut library = Library::new();
+    library.set_zone("asia/tokyo");
+    let compiler = Compiler::new().library(library);
+    assert_eq!(
+        compiler.default_zone().unwrap().iana_name(),
+        Some("Asia/Tokyo")
+    );
+    let error = compiler.zone("Mars/Olympus").default_zone().unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::UnknownZone);
+}

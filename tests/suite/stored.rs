@@ -238,3 +238,37 @@ fn a_stored_schedule_follows_the_zone_database_that_loads_it() {
         LoadErrorKind::UnknownZone
     );
 }
+
+/// A file with one schedule's source, and the code of another.
+fn with_code_of(other: &Schedule, schedule: &Schedule) -> Schedule {
+    let bytes = schedule.to_bytes();
+    let (_, source) = Image::from_bytes(&bytes).unwrap();
+    Schedule::from_bytes(&other.program().image().to_bytes(source)).unwrap()
+}
+
+#[test]
+fn a_file_is_shown_by_its_source_even_if_this_compiler_writes_other_code() {
+    let mut library = daymask::Library::new();
+    library.set("workdays", "WD[MON..FRI]").unwrap();
+    let compiler = Compiler::new().library(library).zone("Asia/Tokyo");
+    let office = compiler.compile("T[9..<17] AND REF[workdays]").unwrap();
+    let stored = with_code_of(
+        &compiler.compile("NOT WD[6, 7] AND T[9..<17]").unwrap(),
+        &office,
+    );
+    assert_ne!(stored.to_stripped_bytes(), office.to_stripped_bytes());
+
+    assert_eq!(
+        stored.to_string(),
+        "TZ[Asia/Tokyo](T[9..<17] AND (WD[MON..FRI]))"
+    );
+    assert!(stored.explain().contains("workdays: on Monday to Friday"));
+    assert_eq!(stored.explain_at(0), office.explain_at(0));
+}
+
+#[test]
+fn the_parts_at_an_instant_never_contradict_the_code() {
+    let stored = with_code_of(&compile_in("T[0]", "UTC"), &compile_in("T[9]", "UTC"));
+    let whole = &stored.explain_at(0)[0];
+    assert_eq!((whole.text(), whole.holds()), ("00:00 to 01:00", true));
+}

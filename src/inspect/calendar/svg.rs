@@ -2,7 +2,7 @@
 
 use daymask_vm::raw::MINUTE;
 
-use super::{Calendar, Fill, day_label};
+use super::model::{Calendar, Fill, day_label};
 use crate::inspect::notation::length;
 use crate::text::WEEKDAYS;
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use daymask_vm::raw::MINUTE;
 
-use super::{Calendar, Fill, Month, day_label};
+use super::model::{Calendar, Fill, Month, day_label};
 use crate::inspect::notation::length;
 
 const MONTHS_PER_ROW: usize = 3;

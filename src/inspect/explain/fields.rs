@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use daymask_vm::raw::{CivilDate, DAY, DayField, HOUR, ListField, MINUTE, Reach, SECOND};
 
+use crate::field::{ALL_HOURS, ALL_SIXTY, Field, Scale};
 use crate::inspect::notation::{broken_down, period_name, progression, time_of_day};
-use crate::ir::{ALL_HOURS, ALL_SIXTY, Field, Ranges, Scale};
+use crate::ranges::Ranges;
 use crate::text::{MONTHS, WEEKDAYS, listed};
 
 /// A longer list ends with a count.

@@ -3,20 +3,23 @@
 mod fields;
 mod prose;
 
-use daymask_vm::raw::Limits;
+use daymask_vm::{MAX_MILLIS, MIN_MILLIS, raw};
 
-use crate::ir::{Graph, Kind, lift, runnable, simplify};
-use crate::link::link;
-use crate::source::Source;
+use super::reparse::{loaded_zones, reparse};
+use crate::ir::{Graph, Kind, NodeId, lift, runnable, simplify};
+use crate::limits::Limits;
+use crate::link::{References, lower};
+use crate::schedule::Schedule;
+use crate::source::{Place, Source};
 use crate::text::shortened;
 use crate::time_point::TimePoint;
 use crate::wall_clock::offset_at;
 use crate::zones::Zones;
-use crate::{MAX_MILLIS, MIN_MILLIS, Schedule};
 use prose::Writer;
 
 /// Each part is run on its own, so the depth bounds the work. No one reads further down.
 const MAX_PART_DEPTH: usize = 24;
+const MAX_PART_WIDTH: usize = 72;
 
 /// A part of a schedule, and whether it holds at the instant asked about.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,8 +57,8 @@ impl Schedule {
     /// # Ok::<(), daymask::Error>(())
     /// ```
     pub fn explain(&self) -> String {
-        let (graph, zones, source) = self.graph();
-        Writer::new(&simplify(&graph), &zones, source).whole()
+        let meaning = Meaning::of_source(self).unwrap_or_else(|| Meaning::of_code(self));
+        Writer::new(&simplify(&meaning.graph), &meaning.zones, meaning.source).whole()
     }
 
     /// Why the schedule does or does not hold at an instant: the whole of it, then its parts, depth
@@ -69,61 +72,106 @@ impl Schedule {
     /// ```
     pub fn explain_at(&self, instant: impl TimePoint) -> Vec<Part> {
         let instant = instant.unix_millis().clamp(MIN_MILLIS - 1, MAX_MILLIS + 1);
-        let (graph, zones, source) = self.graph();
-        let mut writer = Writer::new(&graph, &zones, source);
-        let (mut parts, mut is_opened) = (Vec::<Part>::new(), vec![false; graph.nodes.len()]);
-        // Each node with its depth, the reading of its clock, and the place and text of the part
-        // above it.
-        let mut pending = vec![(graph.root, 0, instant, None)];
-        while let Some((id, mut depth, mut reading, mut above)) = pending.pop() {
-            let node = &graph[id];
-            let text = source.map_or_else(
-                || writer.phrase(id),
-                |source| source.excerpt(node.place).into(),
-            );
-            let text = shortened(&text, 72);
+        if let Some(meaning) = Meaning::of_source(self) {
+            let parts = meaning.parts(instant);
+            // The code gives the answers, so parts that would contradict it are of no use.
+            if parts[0].holds == self.contains_millis(instant) {
+                return parts;
+            }
+        }
+        Meaning::of_code(self).parts(instant)
+    }
+}
+
+/// A graph to explain.
+struct Meaning<'s> {
+    graph: Graph,
+    zones: Zones,
+    source: Option<&'s Source>,
+}
+
+/// A node that is still to be listed.
+#[derive(Clone)]
+struct Visit {
+    id: NodeId,
+    depth: usize,
+    /// What the node's own clock shows.
+    reading: i64,
+    /// The part that was listed above it.
+    above: Option<(Place, String)>,
+}
+
+impl<'s> Meaning<'s> {
+    /// Unsimplified, with entries named.
+    fn of_source(schedule: &'s Schedule) -> Option<Meaning<'s>> {
+        let limits = Limits::default();
+        let gathered = reparse(schedule, &limits)?;
+        let graph = lower(&gathered, References::Named, &limits).ok()?;
+        Some(Meaning {
+            graph,
+            zones: gathered.zones,
+            source: schedule.source(),
+        })
+    }
+
+    fn of_code(schedule: &Schedule) -> Meaning<'s> {
+        Meaning {
+            graph: lift(schedule.program().image()),
+            zones: loaded_zones(schedule),
+            source: None,
+        }
+    }
+
+    fn parts(&self, instant: i64) -> Vec<Part> {
+        let mut writer = Writer::new(&self.graph, &self.zones, self.source);
+        let mut parts = Vec::new();
+        // A shared node's own parts are listed only the first time.
+        let mut is_listed = vec![false; self.graph.nodes.len()];
+        let mut pending = vec![Visit {
+            id: self.graph.root,
+            depth: 0,
+            reading: instant,
+            above: None,
+        }];
+        while let Some(mut visit) = pending.pop() {
+            let node = &self.graph[visit.id];
+            let text = match self.source {
+                Some(source) => shortened(source.excerpt(node.place), MAX_PART_WIDTH),
+                None => shortened(&writer.phrase(visit.id), MAX_PART_WIDTH),
+            };
             // A field and the zone or mark that is applied to it are one part.
-            if above.as_ref() != Some(&(node.place, text.clone())) {
-                let unlimited = Limits {
-                    size: usize::MAX,
-                    work: u64::MAX,
-                };
-                let holds = runnable(&graph, id, &zones, unlimited)
-                    .is_ok_and(|program| program.contains_millis(reading));
+            let identity = Some((node.place, text.clone()));
+            if visit.above != identity {
+                let holds = self.holds(visit.id, visit.reading);
                 parts.push(Part {
-                    depth,
-                    text: text.clone(),
+                    depth: visit.depth,
+                    text,
                     holds,
                 });
-                (depth, above) = (depth + 1, Some((node.place, text)));
+                visit.depth += 1;
+                visit.above = identity;
             }
             if let Kind::Zone { zone, .. } = node.kind {
-                reading += offset_at(&zones.get(Some(zone)), reading);
+                visit.reading += offset_at(&self.zones.get(Some(zone)), visit.reading);
             }
-            if depth < MAX_PART_DEPTH && !std::mem::replace(&mut is_opened[id], true) {
-                pending.extend(
-                    node.operands
-                        .iter()
-                        .rev()
-                        .map(|&operand| (operand, depth, reading, above.clone())),
-                );
+            if visit.depth < MAX_PART_DEPTH && !is_listed[visit.id] {
+                is_listed[visit.id] = true;
+                let operands = node.operands.iter().rev();
+                pending.extend(operands.map(|&id| Visit {
+                    id,
+                    ..visit.clone()
+                }));
             }
         }
         parts
     }
 
-    /// The unsimplified graph of the source, with entries named; or else the graph of the code.
-    fn graph(&self) -> (Graph, Zones, Option<&Source>) {
-        if let Some((compiler, source)) = self.recompiler()
-            && let Ok(linked) = link(&compiler, &source.texts[0].entry.expression, true)
-        {
-            return (linked.graph, linked.zones, Some(source));
-        }
-        let (image, mut zones) = (self.program().image(), Zones::default());
-        zones.names.clone_from(&image.zones);
-        zones.zones = (0..image.zones.len() as u32)
-            .map(|index| self.program().zone(Some(index)).clone())
-            .collect();
-        (lift(image), zones, None)
+    fn holds(&self, id: NodeId, reading: i64) -> bool {
+        let unlimited = raw::Limits {
+            size: usize::MAX,
+            work: u64::MAX,
+        };
+        let program = runnable(&self.graph, id, &self.zones, unlimited);
+        program.is_ok_and(|program| program.contains_millis(reading))
     }
 }

@@ -5,12 +5,13 @@ use std::collections::VecDeque;
 use daymask_vm::raw::{DayField, Period};
 
 use super::fields;
+use crate::field::{Field, Scale};
+use crate::hash::{HASHER, Map};
 use crate::inspect::notation::period_name;
-use crate::ir::{Field, Graph, Kind, NodeId, Scale};
-use crate::source::Source;
+use crate::ir::{Graph, Kind, NodeId};
+use crate::source::{Source, Text};
 use crate::text::printable;
 use crate::zones::Zones;
-use crate::{HASHER, Map};
 
 /// A part nested deeper than this gets a name and a line of its own. That also bounds the
 /// recursion.
@@ -180,7 +181,7 @@ impl<'g> Writer<'g> {
                 .source
                 .and_then(|source| source.texts.get(index as usize));
             name = text
-                .and_then(|text| text.entry.title().or(text.id.as_deref()))
+                .and_then(Text::name)
                 .map_or(name, |name| printable(name).into());
             id = self.graph[id].operands[0];
         }

@@ -5,9 +5,11 @@ use std::ops::Range;
 use daymask_vm::raw::{DayField, ListField};
 
 use super::fields::Selection;
-use crate::error::Fault;
-use crate::ir::{Field, NodeId, Scale};
-use crate::syntax::{Kind, Spanned, TreeBuilder};
+use crate::error::Diagnostic;
+use crate::field::{Field, Scale};
+use crate::syntax::parsing::Spanned;
+use crate::syntax::tree::NodeId;
+use crate::syntax::tree::{Kind, TreeBuilder};
 use crate::text::{MONTHS, listed};
 
 pub struct Days {
@@ -20,14 +22,14 @@ pub struct Days {
 
 impl Days {
     /// The conditions that a day must all meet.
-    pub fn conditions(&self, tree: &mut TreeBuilder<'_>) -> Result<Vec<NodeId>, Fault> {
+    pub fn conditions(&self, tree: &mut TreeBuilder<'_>) -> Result<Vec<NodeId>, Diagnostic> {
         let mut conditions = Vec::new();
         let both = self.day.span.start..self.weekday.span.end;
         if self.needs_both() {
             if self.day.is_restricted && self.weekday.is_restricted {
                 let message = "a day must match both the day and the weekday, because one of them begins with `*`";
                 tree.warn(
-                    Fault::value(both, message)
+                    Diagnostic::value(both, message)
                         .help("to match either, write a range instead: `1-31/2` for `*/2`"),
                 );
             }
@@ -108,7 +110,7 @@ fn condition(
     tree: &mut TreeBuilder<'_>,
     scale: Scale,
     selection: &Selection,
-) -> Result<Option<NodeId>, Fault> {
+) -> Result<Option<NodeId>, Diagnostic> {
     if !selection.is_restricted {
         return Ok(None);
     }

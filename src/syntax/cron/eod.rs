@@ -2,9 +2,9 @@
 
 use daymask_vm::raw::{HOUR, MINUTE, Period, Reach, SECOND};
 
-use crate::error::Fault;
-use crate::syntax::ptw::lengths::too_long;
-use crate::syntax::{Spanned, TreeBuilder, integer};
+use crate::error::Diagnostic;
+use crate::syntax::parsing::{Spanned, integer, too_long};
+use crate::syntax::tree::TreeBuilder;
 use crate::text::quoted;
 
 /// In the order that they must be written.
@@ -67,37 +67,20 @@ pub fn reach(
     tree: &mut TreeBuilder<'_>,
     written: Spanned<&str>,
     suffix: Option<Spanned<&str>>,
-) -> Result<Reach, Fault> {
-    let fault = |message: &str| Fault::value(written.span(), message);
+) -> Result<Reach, Diagnostic> {
+    let at_amount = |message: &str| Diagnostic::value(written.span(), message);
     let (origin, amount) = origin(written, suffix)?;
-    let terms = terms(amount)
-        .ok_or_else(|| Fault::syntax(written.span(), "this is no `EOD:` amount").help(FORMS))?;
-    let mut units = Vec::new();
-    for index in 0..terms.len() {
-        let open = "write `T30M` or `30m` for minutes; months go between years and days";
-        let unit = unit(&terms, index, origin)
-            .ok_or_else(|| fault("this `M` could be months or minutes").help(open))?;
-        if units.last().is_some_and(|&before| before >= unit)
-            || (terms[index].is_after_t && unit < Unit::Hours)
-        {
-            let help = if terms[index].letter == b'M' {
-                open
-            } else {
-                "the order is Y, Q, M, W, D, then T, H, M, S"
-            };
-            return Err(fault("these units are repeated or out of order").help(help));
-        }
-        units.push(unit);
-    }
+    let terms = terms(amount).ok_or_else(|| {
+        Diagnostic::syntax(written.span(), "this is no `EOD:` amount").help(FORMS)
+    })?;
+    let units = units(&terms, origin).map_err(|(message, help)| at_amount(message).help(help))?;
     let count = terms[0].count;
     if units == [Unit::Months]
         && (3..=12).contains(&count)
         && origin != Origin::EndOf(Period::Month)
     {
-        tree.warn(
-            fault(&format!("this is {count} months"))
-                .help(format_args!("for minutes, write `ET{count}M`")),
-        );
+        let warning = at_amount(&format!("this is {count} months"));
+        tree.warn(warning.help(format_args!("for minutes, write `ET{count}M`")));
     }
 
     let end_of = match origin {
@@ -105,39 +88,28 @@ pub fn reach(
         Origin::End => units[0].period(),
         Origin::EndOf(period) => Some(period),
     };
-    let mut reach = Reach {
-        end_of,
-        ..Reach::default()
-    };
     let counts_ends = end_of.is_some() && end_of == units[0].period();
     if counts_ends && count == 0 {
         let help = format!(
             "the end of this period is `E1{}`",
             amount.trim_start_matches('0')
         );
-        return Err(fault("period ends are counted from 1").help(help));
+        return Err(at_amount("period ends are counted from 1").help(help));
     }
     if terms.iter().all(|term| term.count == 0) {
-        return Err(fault("an amount cannot be zero"));
+        return Err(at_amount("an amount cannot be zero"));
     }
-    for (index, (term, unit)) in terms.iter().zip(units).enumerate() {
-        // Anything past the cap is too long in every unit but seconds, which have a wider field.
-        let (small, wide) = (
-            term.count.min(1 << 24) as u32,
-            term.count.min(1 << 40) as u64,
-        );
-        match unit {
-            _ if index == 0 && counts_ends => reach.further_ends = small - 1,
-            Unit::Years => reach.months += small * 12,
-            Unit::Quarters => reach.months += small * 3,
-            Unit::Months => reach.months += small,
-            Unit::Weeks => reach.days += small * 7,
-            Unit::Days => reach.days += small,
-            Unit::Hours => reach.millis += wide * HOUR as u64,
-            Unit::Minutes => reach.millis += wide * MINUTE as u64,
-            Unit::Seconds => reach.millis += wide * SECOND as u64,
-        }
+
+    let mut reach = Reach {
+        end_of,
+        ..Reach::default()
+    };
+    let mut added = terms.iter().zip(units);
+    if counts_ends {
+        reach.further_ends = count.min(TOO_MANY_DAYS) as u32 - 1;
+        added.next();
     }
+    added.for_each(|(term, unit)| lengthen(&mut reach, term.count, unit));
     if reach.is_valid() {
         Ok(reach)
     } else {
@@ -145,11 +117,48 @@ pub fn reach(
     }
 }
 
+/// Counts are capped at these, which are too long to be valid and too short to overflow.
+const TOO_MANY_DAYS: i64 = 1 << 24;
+const TOO_MANY_SECONDS: i64 = 1 << 40;
+
+fn lengthen(reach: &mut Reach, count: i64, unit: Unit) {
+    let on_calendar = count.min(TOO_MANY_DAYS) as u32;
+    let on_clock = count.min(TOO_MANY_SECONDS) as u64;
+    match unit {
+        Unit::Years => reach.months += on_calendar * 12,
+        Unit::Quarters => reach.months += on_calendar * 3,
+        Unit::Months => reach.months += on_calendar,
+        Unit::Weeks => reach.days += on_calendar * 7,
+        Unit::Days => reach.days += on_calendar,
+        Unit::Hours => reach.millis += on_clock * HOUR as u64,
+        Unit::Minutes => reach.millis += on_clock * MINUTE as u64,
+        Unit::Seconds => reach.millis += on_clock * SECOND as u64,
+    }
+}
+
+/// The unit of each term. The error is a message and its help.
+fn units(terms: &[Term], origin: Origin) -> Result<Vec<Unit>, (&'static str, &'static str)> {
+    const WHICH_M: &str = "write `T30M` or `30m` for minutes; months go between years and days";
+    const ORDER: &str = "the order is Y, Q, M, W, D, then T, H, M, S";
+    let mut units = Vec::new();
+    for (index, term) in terms.iter().enumerate() {
+        let unit =
+            unit(terms, index, origin).ok_or(("this `M` could be months or minutes", WHICH_M))?;
+        let is_out_of_order = units.last().is_some_and(|&before| before >= unit);
+        if is_out_of_order || (term.is_after_t && unit < Unit::Hours) {
+            let help = if term.letter == b'M' { WHICH_M } else { ORDER };
+            return Err(("these units are repeated or out of order", help));
+        }
+        units.push(unit);
+    }
+    Ok(units)
+}
+
 /// What the letter and the suffix say together, and the text after the letter.
 fn origin<'text>(
     written: Spanned<&'text str>,
     suffix: Option<Spanned<&str>>,
-) -> Result<(Origin, &'text str), Fault> {
+) -> Result<(Origin, &'text str), Diagnostic> {
     let (letter, amount) = match written.value.split_at_checked(1) {
         Some(("S" | "s", amount)) => (Some(Origin::Start), amount),
         Some(("E" | "e", amount)) => (Some(Origin::End), amount),
@@ -163,7 +172,7 @@ fn origin<'text>(
     };
     let Some(&(_, origin)) = SUFFIXES.iter().find(|(name, _)| is_named(name)) else {
         let help = "the suffixes are DAY, WEEK, MONTH, QUARTER, YEAR, START and END, or their first letters";
-        return Err(Fault::syntax(
+        return Err(Diagnostic::syntax(
             suffix.span(),
             format_args!("unknown suffix {}", quoted(suffix.value)),
         )
@@ -171,7 +180,7 @@ fn origin<'text>(
     };
     if letter.is_some_and(|letter| (letter == Origin::Start) != (origin == Origin::Start)) {
         let help = "`S` counts from the firing and `E` from the end of a period; keep the letter or the suffix";
-        return Err(Fault::value(
+        return Err(Diagnostic::value(
             written.start..suffix.end,
             "the letter contradicts the suffix",
         )

@@ -4,9 +4,10 @@ use std::ops::{Range, RangeInclusive};
 
 use daymask_vm::raw::DayField;
 
-use crate::error::Fault;
-use crate::ir::Ranges;
-use crate::syntax::{Spanned, TreeBuilder, bounded, integer};
+use crate::error::Diagnostic;
+use crate::ranges::Ranges;
+use crate::syntax::parsing::{Spanned, bounded, integer};
+use crate::syntax::tree::TreeBuilder;
 use crate::text::{MONTHS, WEEKDAYS, did_you_mean, number_of, quoted};
 
 type Word<'text> = Spanned<&'text str>;
@@ -87,7 +88,7 @@ impl Role {
         self,
         tree: &mut TreeBuilder<'_>,
         items: &Spanned<Items<'_>>,
-    ) -> Result<Selection, Fault> {
+    ) -> Result<Selection, Diagnostic> {
         let (_, domain, _) = self.rules();
         let (mut chosen, mut specials) = (vec![false; *domain.end() as usize + 1], Vec::new());
         let mut has_bare_star = false;
@@ -99,7 +100,7 @@ impl Role {
                     (domain.clone(), None)
                 }
                 Item::Any => {
-                    return Err(Fault::syntax(
+                    return Err(Diagnostic::syntax(
                         item.span(),
                         "`?` stands alone, as the day or the weekday",
                     )
@@ -146,7 +147,7 @@ impl Role {
         }
     }
 
-    fn value(self, word: Word<'_>) -> Result<i64, Fault> {
+    fn value(self, word: Word<'_>) -> Result<i64, Diagnostic> {
         let (noun, domain, names) = self.rules();
         if word.value.starts_with(|c: char| c.is_ascii_digit()) {
             let help = match (self, integer(word.value)) {
@@ -160,10 +161,10 @@ impl Role {
                 ),
                 _ => None,
             };
-            return bounded(word, domain, noun).map_err(|fault| fault.maybe_help(help));
+            return bounded(word, domain, noun).map_err(|diagnostic| diagnostic.maybe_help(help));
         }
         let number = number_of(word.value, names).ok_or_else(|| {
-            Fault::value(
+            Diagnostic::value(
                 word.span(),
                 format_args!("{} is not {noun}", quoted(word.value)),
             )
@@ -185,7 +186,7 @@ impl Role {
         last: Option<Word<'_>>,
         has_step: bool,
         span: Range<usize>,
-    ) -> Result<RangeInclusive<i64>, Fault> {
+    ) -> Result<RangeInclusive<i64>, Diagnostic> {
         let (start, domain) = (self.value(first)?, self.rules().1);
         let Some(last) = last else {
             return Ok(start..=if has_step { *domain.end() } else { start });
@@ -215,18 +216,18 @@ impl Role {
                 part(*domain.start(), end)
             ),
         };
-        Err(Fault::value(span, "this range ends before it starts").help(help))
+        Err(Diagnostic::value(span, "this range ends before it starts").help(help))
     }
 
-    fn step(self, tree: &mut TreeBuilder<'_>, step: Word<'_>) -> Result<usize, Fault> {
+    fn step(self, tree: &mut TreeBuilder<'_>, step: Word<'_>) -> Result<usize, Diagnostic> {
         let (count, size) = (self.rules().1.count() as i64, integer(step.value));
         if size == 0 {
-            return Err(Fault::value(step.span(), "a step must be at least 1"));
+            return Err(Diagnostic::value(step.span(), "a step must be at least 1"));
         }
         if size > count {
             let help = "a step starts again each time its field does; for a true interval use `EVERY[90min from 2026-01-01T00:00]`";
             tree.warn(
-                Fault::value(
+                Diagnostic::value(
                     step.span(),
                     "this step is larger than its field, so only the first value is used",
                 )
@@ -236,7 +237,7 @@ impl Role {
         Ok(size.min(count) as usize)
     }
 
-    fn special(self, item: &Spanned<Item<'_>>) -> Result<Special, Fault> {
+    fn special(self, item: &Spanned<Item<'_>>) -> Result<Special, Diagnostic> {
         let special = |field, value, weekday| {
             Ok(Special {
                 field,
@@ -246,7 +247,7 @@ impl Role {
             })
         };
         let weekday_of = |word| self.value(word).map(|day| Some(self.canonical(day)));
-        let misplaced = |message| Err(Fault::syntax(item.span(), message));
+        let misplaced = |message| Err(Diagnostic::syntax(item.span(), message));
         match (self, item.value) {
             (
                 Role::Day,

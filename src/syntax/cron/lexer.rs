@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::error::Fault;
+use crate::error::Diagnostic;
 use crate::text::{WEEKDAYS, number_of, quoted};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
@@ -44,7 +44,7 @@ pub enum Token<'text> {
     Suffix(&'text str),
 }
 
-type Located<'text> = Result<(usize, Token<'text>, usize), Fault>;
+type Located<'text> = Result<(usize, Token<'text>, usize), Diagnostic>;
 
 /// The tokens of a text, without the spaces around it. `LW` and `FRIL` are two tokens each.
 pub fn tokens(text: &str) -> impl Iterator<Item = Located<'_>> {
@@ -79,7 +79,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Located<'_>> {
             }
             Ok(token) => one(token),
             Err(()) => [
-                Some(Err(Fault::syntax(
+                Some(Err(Diagnostic::syntax(
                     start..end,
                     format_args!("unexpected {}", quoted(&text[span])),
                 ))),

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::lexer::{KEYWORDS, Token};
-use crate::syntax::integer;
+use super::lexer::{Token, keywords};
+use crate::syntax::parsing::integer;
 use crate::text::{did_you_mean, shortened};
 
 pub fn describe(terminal: &str, in_brackets: bool) -> Option<&'static str> {
@@ -29,17 +29,20 @@ pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -
         &text[unexpected.clone()],
         &text[unexpected.end..],
     );
-    let is_keyword = KEYWORDS
-        .iter()
-        .any(|(keyword, _)| keyword.eq_ignore_ascii_case(found));
+    let is_keyword = keywords().any(|(keyword, _)| keyword.eq_ignore_ascii_case(found));
     let Some(field) = field else {
         return outside_brackets(before, found, after, is_keyword);
     };
     Some(match (field, found.to_ascii_lowercase().as_str()) {
-        (_, "" | ")" | "(" | "[" | "&" | "|" | "and" | "or") => "close the brackets with `]`".into(),
+        (_, "" | ")" | "(" | "[" | "&" | "|" | "and" | "or") => {
+            "close the brackets with `]`".into()
+        }
         (_, "]") if before.trim_end().ends_with('[') => "the brackets cannot be empty".into(),
         (Token::Time, half @ ("am" | "pm")) => {
-            let written = before.trim_end().rsplit(|c: char| !c.is_ascii_digit() && c != ':').next()?;
+            let written = before
+                .trim_end()
+                .rsplit(|c: char| !c.is_ascii_digit() && c != ':')
+                .next()?;
             let (hour, rest) = written.split_at(written.find(':').unwrap_or(written.len()));
             format!(
                 "times are on the 24-hour clock: write `{}{rest}`",
@@ -47,8 +50,9 @@ pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -
             )
         }
         (Token::Time | Token::NumberField(_) | Token::Dates, "-" | "to") => {
-            let is_value =
-                |c: char| c.is_ascii_alphanumeric() || c == ':' || (field == Token::Dates && c == '-');
+            let is_value = |c: char| {
+                c.is_ascii_alphanumeric() || c == ':' || (field == Token::Dates && c == '-')
+            };
             let first = before.trim_end().rsplit(|c| !is_value(c)).next()?;
             let last = after.trim_start().split(|c| !is_value(c)).next()?;
             match field {
@@ -61,14 +65,19 @@ pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -
         (Token::Time, ".") => "separate hours and minutes with `:`, as in `9:30`".into(),
         (Token::Dates, _) => "write a date as `2026-12-25`; `DT[…]` takes dates with times".into(),
         (Token::DateTimes, _) => {
-            "write a range such as `DT[2026-12-24T12:00..<2026-12-27T09:00]`, without an offset".into()
+            let example = "DT[2026-12-24T12:00..<2026-12-27T09:00]";
+            format!("write a range such as `{example}`, without an offset")
         }
         (Token::For, _) => {
-            "a length is whole numbers with the units `w`, `d`, `h`, `min` or `s`, as in `FOR[1h30min]`"
-                .into()
+            let units = "`w`, `d`, `h`, `min` or `s`";
+            format!("a length is whole numbers with the units {units}, as in `FOR[1h30min]`")
         }
-        (Token::Every, _) => "write a period and its anchor, as in `EVERY[2w from 2026-01-05]`".into(),
-        (Token::Language(_), _) => "put the expression in quotes, as in `CRON[\"0 9 * * *\"]`".into(),
+        (Token::Every, _) => {
+            "write a period and its anchor, as in `EVERY[2w from 2026-01-05]`".into()
+        }
+        (Token::Language(_), _) => {
+            "put the expression in quotes, as in `CRON[\"0 9 * * *\"]`".into()
+        }
         _ => return None,
     })
 }
@@ -93,7 +102,7 @@ fn outside_brackets(before: &str, found: &str, after: &str, is_keyword: bool) ->
         _ if is_keyword && follows_operand => Some("put `AND` or `OR` between the two".into()),
         _ if is_keyword || !found.starts_with(|c: char| c.is_ascii_alphabetic()) => None,
         _ if after.starts_with('[') || follows_operand => {
-            did_you_mean(found, KEYWORDS.map(|(keyword, _)| keyword)).or(Some(
+            did_you_mean(found, keywords().map(|(keyword, _)| keyword)).or(Some(
                 "the fields are T, WD, D, DT, M, MD, Y, NTH, W, YD and Q".into(),
             ))
         }

@@ -5,9 +5,11 @@ use std::ops::Range;
 use daymask_vm::raw::{DAY, HOUR, MINUTE, Reach, SECOND};
 
 use super::times::{DateTime, day};
-use crate::error::Fault;
-use crate::ir::{Field, NodeId};
-use crate::syntax::{Spanned, TreeBuilder, integer};
+use crate::error::Diagnostic;
+use crate::field::Field;
+use crate::syntax::parsing::{Spanned, integer, too_long};
+use crate::syntax::tree::NodeId;
+use crate::syntax::tree::TreeBuilder;
 use crate::text::quoted;
 
 /// Digits and a unit.
@@ -21,12 +23,15 @@ const UNITS: [(&str, i64); 5] = [
     ("s", SECOND),
 ];
 
-pub fn reach(amounts: &[Amount<'_>]) -> Result<Reach, Fault> {
+pub fn reach(amounts: &[Amount<'_>]) -> Result<Reach, Diagnostic> {
     let (mut reach, mut seen) = (Reach::default(), Vec::new());
     for amount in amounts {
         let (total, unit) = measure(amount)?;
         if seen.contains(&unit) {
-            return Err(Fault::value(amount.1.span(), "this unit is given twice"));
+            return Err(Diagnostic::value(
+                amount.1.span(),
+                "this unit is given twice",
+            ));
         }
         seen.push(unit);
         if unit >= DAY {
@@ -36,7 +41,10 @@ pub fn reach(amounts: &[Amount<'_>]) -> Result<Reach, Fault> {
         }
     }
     match reach.longest_days() {
-        0 => Err(Fault::value(span_of(amounts), "a length cannot be zero")),
+        0 => Err(Diagnostic::value(
+            span_of(amounts),
+            "a length cannot be zero",
+        )),
         _ if !reach.is_valid() => Err(too_long(span_of(amounts))),
         _ => Ok(reach),
     }
@@ -47,27 +55,32 @@ pub fn every(
     amounts: &[Amount<'_>],
     anchor: &DateTime<'_>,
     span: Range<usize>,
-) -> Result<NodeId, Fault> {
+) -> Result<NodeId, Diagnostic> {
     let [amount] = amounts else {
-        return Err(Fault::value(span_of(amounts), "a period has one unit")
+        return Err(Diagnostic::value(span_of(amounts), "a period has one unit")
             .help("use the smaller one: `36h` for `1d12h`"));
     };
     let (period, length) = measure(amount)?;
     if length == SECOND {
         let help = "for seconds, use cron: `CRON[\"*/30 * * * * *\"]`";
         return Err(
-            Fault::value(amount.1.span(), "a period is in `w`, `d`, `h` or `min`").help(help),
+            Diagnostic::value(amount.1.span(), "a period is in `w`, `d`, `h` or `min`").help(help),
         );
     }
     if period == 0 {
-        return Err(Fault::value(span_of(amounts), "a period cannot be zero"));
+        return Err(Diagnostic::value(
+            span_of(amounts),
+            "a period cannot be zero",
+        ));
     }
     let time = match &anchor.time {
         Some(time) if length >= DAY => {
             let help = "leave out the time, or give the period in hours";
-            return Err(
-                Fault::value(time.span(), "a period of days or weeks starts on a date").help(help),
-            );
+            return Err(Diagnostic::value(
+                time.span(),
+                "a period of days or weeks starts on a date",
+            )
+            .help(help));
         }
         Some(time) => time.value.millis(tree)?,
         None => 0,
@@ -84,7 +97,7 @@ pub fn every(
 }
 
 /// The milliseconds in an amount and in its unit.
-fn measure((digits, unit): &Amount<'_>) -> Result<(i64, i64), Fault> {
+fn measure((digits, unit): &Amount<'_>) -> Result<(i64, i64), Diagnostic> {
     let Some(&(_, length)) = UNITS
         .iter()
         .find(|(name, _)| name.eq_ignore_ascii_case(unit.value))
@@ -97,7 +110,7 @@ fn measure((digits, unit): &Amount<'_>) -> Result<(i64, i64), Fault> {
             "the units are `w`, `d`, `h`, `min` and `s`".into(),
             |(name, _)| format!("write `{name}`"),
         );
-        return Err(Fault::value(
+        return Err(Diagnostic::value(
             unit.span(),
             format_args!("unknown unit {}", quoted(unit.value)),
         )
@@ -111,11 +124,4 @@ fn measure((digits, unit): &Amount<'_>) -> Result<(i64, i64), Fault> {
 
 fn span_of(amounts: &[Amount<'_>]) -> Range<usize> {
     amounts[0].0.start..amounts[amounts.len() - 1].1.end
-}
-
-pub fn too_long(span: Range<usize>) -> Fault {
-    Fault::value(
-        span,
-        "this is longer than the 10,000 years that schedules cover",
-    )
 }

@@ -3,8 +3,9 @@
 use logos::Logos;
 
 use super::numbers::NumberField;
-use crate::error::Fault;
-use crate::syntax::{Dialect, Nesting};
+use crate::dialect::Dialect;
+use crate::error::Diagnostic;
+use crate::syntax::parsing::Nesting;
 use crate::text::quoted;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
@@ -68,7 +69,7 @@ pub enum Token<'text> {
     Name(&'text str),
 }
 
-pub const KEYWORDS: [(&str, Token<'static>); 21] = [
+const KEYWORDS: [(&str, Token<'static>); 18] = [
     ("T", Token::Time),
     ("AND", Token::And),
     ("WD", Token::NumberField(NumberField::Weekday)),
@@ -87,13 +88,17 @@ pub const KEYWORDS: [(&str, Token<'static>); 21] = [
     ("TZ", Token::Zone),
     ("FOR", Token::For),
     ("EVERY", Token::Every),
-    ("CRON", Token::Language(Dialect::Cron)),
-    ("SLOT", Token::Language(Dialect::Timeslot)),
-    ("RULE", Token::Language(Dialect::Rule)),
 ];
 
 const BRACKET_KEYWORDS: [(&str, Token<'static>); 3] =
     [("n", Token::N), ("T", Token::Time), ("from", Token::From)];
+
+/// The words that mean something outside brackets.
+pub fn keywords() -> impl Iterator<Item = (&'static str, Token<'static>)> {
+    let languages =
+        Dialect::all().filter_map(|dialect| Some((dialect.keyword()?, Token::Language(dialect))));
+    KEYWORDS.into_iter().chain(languages)
+}
 
 pub struct Lexer<'text> {
     tokens: logos::Lexer<'text, Token<'text>>,
@@ -132,25 +137,22 @@ impl<'text> Lexer<'text> {
     fn token(
         &mut self,
         scanned: Result<Token<'text>, ()>,
-    ) -> Result<(usize, Token<'text>, usize), Fault> {
+    ) -> Result<(usize, Token<'text>, usize), Diagnostic> {
         let span = self.tokens.span();
         let mut token = scanned.map_err(|()| match self.tokens.slice() {
             open if open.starts_with(['"', '\'']) => {
-                Fault::syntax(span.start..span.start + 1, "this quote is never closed")
+                Diagnostic::syntax(span.start..span.start + 1, "this quote is never closed")
             }
-            other => Fault::syntax(span.clone(), format_args!("unexpected {}", quoted(other))),
+            other => Diagnostic::syntax(span.clone(), format_args!("unexpected {}", quoted(other))),
         })?;
         match token {
             Token::Word(word) => {
-                let keywords = if self.field.is_some() {
-                    &BRACKET_KEYWORDS[..]
-                } else {
-                    &KEYWORDS
+                let is_word = |(name, _): &(&str, Token<'_>)| name.eq_ignore_ascii_case(word);
+                let keyword = match self.field {
+                    Some(_) => BRACKET_KEYWORDS.into_iter().find(is_word),
+                    None => keywords().find(is_word),
                 };
-                token = keywords
-                    .iter()
-                    .find(|(name, _)| name.eq_ignore_ascii_case(word))
-                    .map_or(token, |found| found.1);
+                token = keyword.map_or(token, |(_, keyword)| keyword);
             }
             Token::Open => self.nesting.open(span.clone())?,
             Token::Close => self.nesting.close(),
@@ -163,13 +165,14 @@ impl<'text> Lexer<'text> {
 }
 
 impl<'text> Iterator for Lexer<'text> {
-    type Item = Result<(usize, Token<'text>, usize), Fault>;
+    type Item = Result<(usize, Token<'text>, usize), Diagnostic>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.field_before = self.field;
         let takes_name = self.previous == Some(Token::OpenBracket)
             && matches!(self.field, Some(Token::Reference | Token::Zone));
-        let next = match takes_name.then(|| self.name()).flatten() {
+        let name = if takes_name { self.name() } else { None };
+        let next = match name {
             Some(name) => Ok(name),
             None => self.tokens.next().map(|scanned| self.token(scanned))?,
         };

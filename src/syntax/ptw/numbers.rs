@@ -5,10 +5,13 @@ use std::ops::Range;
 use daymask_vm::raw::{DayField, ListField, Period};
 use smallvec::SmallVec;
 
-use super::Item;
-use crate::error::Fault;
-use crate::ir::{Field, NodeId, Ranges, Scale};
-use crate::syntax::{Kind, Spanned, TreeBuilder, integer};
+use super::item::Item;
+use crate::error::Diagnostic;
+use crate::field::{Field, Scale};
+use crate::ranges::Ranges;
+use crate::syntax::parsing::{Spanned, integer};
+use crate::syntax::tree::NodeId;
+use crate::syntax::tree::{Kind, TreeBuilder};
 use crate::text::{MONTHS, WEEKDAYS, did_you_mean, number_of, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,52 +98,66 @@ pub fn field(
     field: NumberField,
     items: &[NumberItem<'_>],
     span: Range<usize>,
-) -> Result<NodeId, Fault> {
+) -> Result<NodeId, Diagnostic> {
     let rules = field.rules();
-    let (mut from_start, mut from_end) = (SmallVec::<[Range<i64>; 4]>::new(), Vec::new());
-    for item in items {
-        match item {
-            NumberItem::Values(item) => match rules.range(item)? {
-                negative if negative.start < 0 => {
-                    from_end.push(1 - negative.end..1 - negative.start)
-                }
-                positive => from_start.push(positive),
-            },
-            NumberItem::Sequence { step, offset, span } => {
-                let before = from_start.len();
-                from_start.extend(
-                    rules
-                        .sequence(*step, *offset, span)?
-                        .map(|value| value..value + 1),
-                );
-                tree.grow(from_start.len() - before, span)?;
-                if from_start.len() > 4 * rules.last as usize {
-                    from_start = Ranges::union(from_start).iter().cloned().collect();
-                }
-            }
-        }
-    }
+    let (mut from_start, from_end) = rules.values(tree, items)?;
     if field == NumberField::Quarter {
-        from_start
-            .iter_mut()
-            .for_each(|quarters| *quarters = quarters.start * 3 - 2..quarters.end * 3 - 2);
+        let first_month = |quarter: i64| quarter * 3 - 2;
+        let months = from_start
+            .iter()
+            .map(|quarters| first_month(quarters.start)..first_month(quarters.end));
+        from_start = Ranges::union(months);
     }
-    let has_both = !from_start.is_empty();
     let mut add =
         |scale, values| tree.field(Field::In(scale, values), Some(rules.unit), span.clone());
-    let Some(backwards) = rules.from_end.filter(|_| !from_end.is_empty()) else {
-        return add(rules.scale, Ranges::union(from_start));
-    };
-    let backwards = add(Scale::Day(backwards), Ranges::union(from_end))?;
-    if !has_both {
-        return Ok(backwards);
+    match rules.from_end {
+        Some(backwards) if from_start.is_empty() && !from_end.is_empty() => {
+            add(Scale::Day(backwards), from_end)
+        }
+        Some(backwards) if !from_end.is_empty() => {
+            let backwards = add(Scale::Day(backwards), from_end)?;
+            let forwards = add(rules.scale, from_start)?;
+            Ok(tree.add(Kind::Or, [forwards, backwards], span))
+        }
+        _ => add(rules.scale, from_start),
     }
-    let forwards = add(rules.scale, Ranges::union(from_start))?;
-    Ok(tree.add(Kind::Or, [forwards, backwards], span))
 }
 
 impl Rules {
-    fn range(&self, item: &Item<Number<'_>>) -> Result<Range<i64>, Fault> {
+    /// The values that count from the start, and those that count from the end.
+    fn values(
+        &self,
+        tree: &mut TreeBuilder<'_>,
+        items: &[NumberItem<'_>],
+    ) -> Result<(Ranges, Ranges), Diagnostic> {
+        let mut from_start = SmallVec::<[Range<i64>; 4]>::new();
+        let mut from_end = Vec::new();
+        for item in items {
+            match item {
+                NumberItem::Values(item) => match self.range(item)? {
+                    negative if negative.start < 0 => {
+                        from_end.push(1 - negative.end..1 - negative.start)
+                    }
+                    positive => from_start.push(positive),
+                },
+                NumberItem::Sequence { step, offset, span } => {
+                    let before = from_start.len();
+                    from_start.extend(
+                        self.sequence(*step, *offset, span)?
+                            .map(|value| value..value + 1),
+                    );
+                    tree.grow(from_start.len() - before, span)?;
+                    // Many sequences would otherwise hold the same few values many times over.
+                    if from_start.len() > 4 * self.last as usize {
+                        from_start = Ranges::union(from_start).iter().cloned().collect();
+                    }
+                }
+            }
+        }
+        Ok((Ranges::union(from_start), Ranges::union(from_end)))
+    }
+
+    fn range(&self, item: &Item<Number<'_>>) -> Result<Range<i64>, Diagnostic> {
         let first = self.value(&item.first)?;
         let last = item
             .last
@@ -152,7 +169,7 @@ impl Rules {
                 "count from one end in each item, as in `{forwards}..{}` or `{backwards}..-1`",
                 self.last
             );
-            return Err(Fault::value(
+            return Err(Diagnostic::value(
                 item.span.clone(),
                 "both ends of a range must have the same sign",
             )
@@ -165,25 +182,27 @@ impl Rules {
                 format!("{from}..{to}")
             }
         };
-        item.range(first, last, || match first < 0 || self.last == 9999 {
-            true => format!("write `{last}..{first}`"),
-            false => {
-                format!(
-                    "to wrap around, list both parts: `{}, {}`",
-                    part(first, self.last),
-                    part(1, last)
-                )
+        item.range(first, last, || {
+            match first < 0 || self.unit == Period::Year {
+                true => format!("write `{last}..{first}`"),
+                false => {
+                    format!(
+                        "to wrap around, list both parts: `{}, {}`",
+                        part(first, self.last),
+                        part(1, last)
+                    )
+                }
             }
         })
     }
 
-    fn value(&self, number: &Number<'_>) -> Result<i64, Fault> {
+    fn value(&self, number: &Number<'_>) -> Result<i64, Diagnostic> {
         let (sign, text) = number.value;
         let Rules { noun, last, .. } = self;
         if !text.starts_with(|c: char| c.is_ascii_digit()) {
             return number_of(text, self.names).ok_or_else(|| {
                 let short = self.names.iter().map(|name| &name[..3]);
-                Fault::value(
+                Diagnostic::value(
                     number.span(),
                     format_args!("{} is not {noun}", quoted(text)),
                 )
@@ -199,7 +218,7 @@ impl Rules {
             .map_or(String::new(), |_| format!(", or from -1 to -{last}"));
         let help = (self.scale == Scale::WEEKDAY)
             .then_some("Monday is 1, and Sunday is `WD[7]` or `WD[SUN]`");
-        Err(Fault::value(
+        Err(Diagnostic::value(
             number.span(),
             format_args!("{noun} must be from 1 to {last}{backwards}"),
         )
@@ -211,7 +230,7 @@ impl Rules {
         step: Option<&str>,
         offset: Option<(i64, &str)>,
         span: &Range<usize>,
-    ) -> Result<impl Iterator<Item = i64>, Fault> {
+    ) -> Result<impl Iterator<Item = i64>, Diagnostic> {
         let (step, offset) = (
             step.map_or(1, integer),
             offset.map_or(0, |(sign, digits)| sign * integer(digits)),
@@ -222,7 +241,7 @@ impl Rules {
             } else {
                 "this number is too large"
             };
-            return Err(Fault::value(span.clone(), cause));
+            return Err(Diagnostic::value(span.clone(), cause));
         }
         let first = if offset >= 1 {
             offset

@@ -5,10 +5,13 @@ use std::ops::Range;
 use daymask_vm::raw::{CivilDate, DAY, HOUR, ListField, MINUTE, Period, SECOND};
 use smallvec::SmallVec;
 
-use super::Item;
-use crate::error::Fault;
-use crate::ir::{Field, NodeId, Ranges, Scale};
-use crate::syntax::{Kind, Spanned, TreeBuilder, bounded, integer};
+use super::item::Item;
+use crate::error::Diagnostic;
+use crate::field::{Field, Scale};
+use crate::ranges::Ranges;
+use crate::syntax::parsing::{Spanned, bounded, integer};
+use crate::syntax::tree::NodeId;
+use crate::syntax::tree::{Kind, TreeBuilder};
 use crate::text::MONTHS;
 
 type Digits<'text> = Spanned<&'text str>;
@@ -58,7 +61,7 @@ impl<'text> Time<'text> {
         values.next() == Some(24) && values.all(|value| value == 0) && !self.is_padded
     }
 
-    pub fn millis(&self, tree: &mut TreeBuilder<'_>) -> Result<i64, Fault> {
+    pub fn millis(&self, tree: &mut TreeBuilder<'_>) -> Result<i64, Diagnostic> {
         let mut total = if self.is_padded {
             self.precision() - 1
         } else {
@@ -68,12 +71,13 @@ impl<'text> Time<'text> {
             let help = self
                 .is_end_of_day()
                 .then_some("the end of the day is written after `..<`, as in `T[22..<24]`");
-            total +=
-                length * bounded(part, 0..=last, noun).map_err(|fault| fault.maybe_help(help))?;
+            total += length
+                * bounded(part, 0..=last, noun)
+                    .map_err(|diagnostic| diagnostic.maybe_help(help))?;
         }
         match self.written().get(3) {
             Some(fraction) if fraction.value.len() > 3 => {
-                return Err(Fault::value(
+                return Err(Diagnostic::value(
                     fraction.span(),
                     "times have at most three digits of milliseconds",
                 ));
@@ -84,7 +88,7 @@ impl<'text> Time<'text> {
                 let help = format_args!(
                     "write `.{digits:0<3}` for the decimal fraction, or `.{millis:03}` to keep this"
                 );
-                tree.warn(Fault::value(fraction.span(), message).help(help));
+                tree.warn(Diagnostic::value(fraction.span(), message).help(help));
             }
             _ => {}
         }
@@ -96,7 +100,7 @@ pub fn times(
     tree: &mut TreeBuilder<'_>,
     items: &[Item<Spanned<Time<'_>>>],
     span: Range<usize>,
-) -> Result<NodeId, Fault> {
+) -> Result<NodeId, Diagnostic> {
     let mut spans = SmallVec::<[Range<i64>; 4]>::new();
     let (mut is_overnight, mut starts_at_midnight) = (false, false);
     for item in items {
@@ -135,7 +139,7 @@ pub fn dates(
     tree: &mut TreeBuilder<'_>,
     items: &[Item<Digits<'_>>],
     span: Range<usize>,
-) -> Result<NodeId, Fault> {
+) -> Result<NodeId, Diagnostic> {
     let ranges = items.iter().map(|item| {
         let first = day(item.first)?;
         item.range(first, item.last.map_or(Ok(first), day)?, || {
@@ -150,11 +154,11 @@ pub fn date_times(
     tree: &mut TreeBuilder<'_>,
     items: &[Item<DateTime<'_>>],
     span: Range<usize>,
-) -> Result<NodeId, Fault> {
+) -> Result<NodeId, Diagnostic> {
     let mut instant = |DateTime { date, time }: &DateTime<'_>| match time {
         Some(time) => Ok(day(*date)? * DAY + time.value.millis(tree)?),
         None => Err(
-            Fault::syntax(date.span(), "`DT` needs a time with each date").help(format_args!(
+            Diagnostic::syntax(date.span(), "`DT` needs a time with each date").help(format_args!(
                 "write `{}T00:00`, or use `D[…]` for whole days",
                 date.value
             )),
@@ -162,10 +166,9 @@ pub fn date_times(
     };
     let ranges = items.iter().map(|item| {
         let help = "write both ends, as in `DT[2026-12-24T12:00..<2026-12-27T09:00]`";
-        let last = item
-            .last
-            .as_ref()
-            .ok_or_else(|| Fault::syntax(item.span.clone(), "`DT` takes only ranges").help(help))?;
+        let last = item.last.as_ref().ok_or_else(|| {
+            Diagnostic::syntax(item.span.clone(), "`DT` takes only ranges").help(help)
+        })?;
         item.range(instant(&item.first)?, instant(last)?, || {
             "put the earlier time first".into()
         })
@@ -179,7 +182,7 @@ pub fn date_times(
 }
 
 /// The day number of three groups of digits with dashes between.
-pub fn day(date: Digits<'_>) -> Result<i64, Fault> {
+pub fn day(date: Digits<'_>) -> Result<i64, Diagnostic> {
     let mut start = date.start;
     let mut parts = date.value.split('-').map(|digits| {
         let part = Spanned {
@@ -193,7 +196,7 @@ pub fn day(date: Digits<'_>) -> Result<i64, Fault> {
     let [year, month, day] = [(); 3].map(|()| parts.next().unwrap_or(date));
     if year.value.len() < 4 {
         return Err(
-            Fault::value(year.span(), "a date begins with a year of four digits")
+            Diagnostic::value(year.span(), "a date begins with a year of four digits")
                 .help("write it as `2026-12-25`"),
         );
     }
@@ -209,7 +212,7 @@ pub fn day(date: Digits<'_>) -> Result<i64, Fault> {
             MONTHS[first.month as usize - 1],
             first.year
         );
-        return Err(Fault::value(day.span(), message));
+        return Err(Diagnostic::value(day.span(), message));
     }
     Ok(first.to_day() + day_number - 1)
 }

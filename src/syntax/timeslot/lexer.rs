@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use crate::error::Fault;
+use crate::error::Diagnostic;
 use crate::text::{WEEKDAYS, did_you_mean, quoted};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
@@ -76,23 +76,23 @@ pub fn suggestion(word: &str) -> Option<String> {
     )
 }
 
-pub fn tokens(text: &str) -> impl Iterator<Item = Result<(usize, Token<'_>, usize), Fault>> {
+pub fn tokens(text: &str) -> impl Iterator<Item = Result<(usize, Token<'_>, usize), Diagnostic>> {
     Token::lexer(text)
         .spanned()
         .map(|(token, span)| match token {
             Ok(Token::Word(word)) => keyword(word)
                 .map(|token| (span.start, token, span.end))
                 .ok_or_else(|| {
-                    let fault = Fault::syntax(
+                    let diagnostic = Diagnostic::syntax(
                         span,
                         format_args!("{} is no word of Timeslot", quoted(word)),
                     );
-                    fault.help(suggestion(word).unwrap_or(
+                    diagnostic.help(suggestion(word).unwrap_or(
                         "a slot looks like `5`, `Mondays`, `last Fridays` or `odd date`".into(),
                     ))
                 }),
             Ok(token) => Ok((span.start, token, span.end)),
-            Err(()) => Err(Fault::syntax(
+            Err(()) => Err(Diagnostic::syntax(
                 span.clone(),
                 format_args!("unexpected {}", quoted(&text[span])),
             )),

@@ -1,0 +1,418 @@
+//! The commands and their options.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use daymask::reader::Format;
+use daymask::{Dialect, TimeUnit};
+
+/// Compiles schedules (ptw, cron, Timeslot, date rules) and checks timestamps against them
+#[derive(Parser)]
+#[command(
+    name = "daymask",
+    version,
+    max_term_width = 110,
+    after_help = "\
+Example:
+  daymask check 'T[9..<17] AND WD[MON..FRI]' 2026-03-02T09:15:00Z
+
+A time is RFC 3339, a date or date-time in the schedule's zone, a Unix number, or `now`.
+Exit status: 0 done, 1 nothing found, 2 bad input or usage."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print results as JSON Lines
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print `true` or `false` for each time
+    #[command(
+        after_help = "Example:\n  daymask check 'T[9..<17] AND WD[MON..FRI]' --input events.csv --count"
+    )]
+    Check(Check),
+    /// Print the lines or rows whose time matches
+    #[command(
+        after_help = "Example:\n  daymask filter 'T[22..<6]' --zone Europe/London events.csv"
+    )]
+    Filter(Filter),
+    /// Print the ids of the library's schedules that hold each time
+    #[command(after_help = "Example:\n  daymask match --library library.toml 2026-03-02T09:15:00")]
+    Match(Match),
+    /// Print the first and last millisecond of each window in a range
+    #[command(
+        after_help = "Example:\n  daymask windows 'last Fridays' --from 2026-01-01 --to 2026-04-01"
+    )]
+    Windows(Windows),
+    /// Print the next window starts
+    #[command(after_help = "Example:\n  daymask next '0 9 * * MON#1' --zone America/New_York -n 3")]
+    Next(Starts),
+    /// Print the previous window starts, nearest first
+    #[command(
+        after_help = "Example:\n  daymask prev '0 0 9 * * * EOD:E1D' --from 2026-03-02 --with-end"
+    )]
+    Prev(Starts),
+    /// Print the scheduled time between two instants
+    #[command(
+        after_help = "Example:\n  daymask elapsed 'T[9..<17] AND WD[MON..FRI]' 2026-03-02 2026-03-09T10:30"
+    )]
+    Elapsed(Elapsed),
+    /// Print the instant at which so much scheduled time has passed
+    #[command(
+        after_help = "Example:\n  daymask advance 'T[9..<17] AND WD[MON..FRI]' 2026-03-06T15:00 4h"
+    )]
+    Advance(Advance),
+    /// Say whether two schedules are equal, subset, superset, disjoint or overlap
+    #[command(
+        after_help = "Example:\n  daymask compare '0 9 * * MON#1' 'T[9:00] AND SLOT[\"first Mondays\"]'"
+    )]
+    Compare(Compare),
+    /// Say what a schedule means in English, or which parts of it hold at a time
+    #[command(
+        after_help = "Example:\n  daymask explain office --library library.toml --at 2026-12-25T10:00"
+    )]
+    Explain(Explain),
+    /// Draw a calendar
+    #[command(
+        after_help = "Example:\n  daymask show 'FOR[8h](WD[FRI] AND T[22:00])' --from 2026-03-02 --to 2026-03-09"
+    )]
+    Show(Show),
+    /// Print the value of a rule expression
+    #[command(
+        after_help = "Example:\n  daymask eval 'placed + 4 hours' --var placed=2026-03-02T09:15:00"
+    )]
+    Eval(Eval),
+    /// Print a schedule's bytecode
+    #[command(
+        after_help = "Example:\n  daymask dump 'T[9..<17] AND WD[MON..FRI]' --trace 2026-03-02"
+    )]
+    Dump(Dump),
+    /// Write a schedule's bytecode to a .dmk file
+    #[command(
+        after_help = "Example:\n  daymask compile office --library library.toml -o office.dmk"
+    )]
+    Compile(Compile),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  daymask completions bash")]
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page, in roff
+    #[command(after_help = "Example:\n  daymask man check")]
+    Man {
+        /// Print this command's page instead
+        command: Option<String>,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Schedule options")]
+pub struct Naming {
+    /// The expression's language [default: recognised]
+    #[arg(long, value_parser = dialects())]
+    pub dialect: Option<Dialect>,
+    /// The zone of whatever has none of its own: an IANA name, or an offset such as +05:30
+    #[arg(long, allow_hyphen_values = true)]
+    pub zone: Option<String>,
+    /// Named schedules, for REF[id] or a bare id
+    #[arg(long, value_name = "FILE.toml")]
+    #[allow(rustdoc::broken_intra_doc_links)]
+    pub library: Option<PathBuf>,
+    /// Treat warnings as errors
+    #[arg(long)]
+    pub strict: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Time options")]
+pub struct Reading {
+    /// The zone of times without an offset [default: the schedule's]
+    #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
+    pub input_zone: Option<String>,
+    /// The unit of Unix numbers [default: told by their size]
+    #[arg(long, value_parser = one_of(&UNITS))]
+    pub unit: Option<TimeUnit>,
+    /// Read 03/04/2026 as 3 April
+    #[arg(long, conflicts_with = "month_first")]
+    pub day_first: bool,
+    /// Read 03/04/2026 as March 4
+    #[arg(long)]
+    pub month_first: bool,
+    /// A strptime pattern for any other form, such as %Y%m%d
+    #[arg(long, value_name = "PATTERN")]
+    pub time_format: Option<String>,
+    /// The year of the first time that has none, as in syslog
+    #[arg(long, value_parser = clap::value_parser!(i64).range(1..=9999))]
+    pub year: Option<i64>,
+}
+
+fn dialects() -> impl TypedValueParser<Value = Dialect> {
+    PossibleValuesParser::new(Dialect::all().map(Dialect::name)).try_map(|name| name.parse())
+}
+
+/// A flag's value: its name, its help if it needs any, and what it stands for.
+type Choice<T> = (&'static str, Option<&'static str>, T);
+
+const UNITS: [Choice<TimeUnit>; 5] = [
+    ("s", None, TimeUnit::Seconds),
+    ("ms", None, TimeUnit::Millis),
+    ("us", None, TimeUnit::Micros),
+    ("µs", None, TimeUnit::Micros),
+    ("ns", None, TimeUnit::Nanos),
+];
+
+const FORMATS: [Choice<Format>; 5] = [
+    ("lines", Some("One time on each line"), Format::Lines),
+    (
+        "csv",
+        Some("A table with commas, semicolons, tabs or bars"),
+        Format::Csv,
+    ),
+    ("tsv", Some("A table with tabs"), Format::Tsv),
+    ("jsonl", Some("One JSON object on each line"), Format::Jsonl),
+    (
+        "log",
+        Some("Lines with a time somewhere in them"),
+        Format::Log,
+    ),
+];
+
+fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [Choice<T>],
+) -> impl TypedValueParser<Value = T> {
+    let values = choices.iter().map(|&(name, help, _)| match help {
+        Some(help) => PossibleValue::new(name).help(help),
+        None => PossibleValue::new(name),
+    });
+    PossibleValuesParser::new(values).try_map(move |given| {
+        let choice = choices.iter().find(|(name, ..)| *name == given);
+        choice
+            .map(|&(_, _, value)| value)
+            .ok_or("it is none of the choices")
+    })
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "File options")]
+pub struct Files {
+    /// The column with the time: a name, a number from 1, a dotted JSON path, or DATE+TIME for two
+    #[arg(long, value_name = "NAME")]
+    pub column: Option<String>,
+    /// The kind of file [default: recognised]
+    #[arg(long, value_parser = one_of(&FORMATS))]
+    pub format: Option<Format>,
+    /// Go on past records with no readable time, and count them
+    #[arg(long)]
+    pub skip_invalid: bool,
+}
+
+/// A schedule, and how to read the times that it is asked about.
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub struct Subject {
+    /// An expression, a library id or a .dmk file
+    #[arg(allow_negative_numbers = true)]
+    pub schedule: String,
+    #[command(flatten)]
+    pub naming: Naming,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Times {
+    /// The times to test [default: those of --input, or of standard input]
+    #[arg(value_name = "TIME", allow_negative_numbers = true, help_heading = None)]
+    pub times: Vec<String>,
+    /// Read the times from this file and any named after it: lists, CSV, TSV, JSON Lines or logs
+    #[arg(long, value_name = "FILE", help_heading = "File options")]
+    pub input: Vec<PathBuf>,
+    #[command(flatten)]
+    pub files: Files,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Print only how many match
+    #[arg(short, long)]
+    pub count: bool,
+    /// Print nothing, and exit with 1 unless all match
+    #[arg(short, long, conflicts_with = "count")]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub subject: Subject,
+    #[command(flatten)]
+    pub times: Times,
+}
+
+#[derive(Args)]
+pub struct Filter {
+    /// Print the records that do not match
+    #[arg(short = 'v', long)]
+    pub invert_match: bool,
+    /// Print only how many records there would be
+    #[arg(short, long)]
+    pub count: bool,
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Lists, CSV, TSV, JSON Lines or logs, gzipped or not [default: standard input]
+    #[arg(value_name = "FILE", help_heading = None)]
+    pub input: Vec<PathBuf>,
+    #[command(flatten)]
+    pub files: Files,
+}
+
+#[derive(Args)]
+#[command(mut_arg("library", |library| library.required(true)))]
+pub struct Match {
+    #[command(flatten)]
+    pub times: Times,
+    #[command(flatten)]
+    pub naming: Naming,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Bounds {
+    /// The first instant
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    pub from: Option<String>,
+    /// The instant after the last
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    pub to: Option<String>,
+}
+
+#[derive(Args)]
+#[command(mut_arg("from", |from| from.required(true)), mut_arg("to", |to| to.required(true)))]
+pub struct Windows {
+    #[command(flatten)]
+    pub bounds: Bounds,
+    /// Print only how many there are
+    #[arg(short, long)]
+    pub count: bool,
+    #[command(flatten)]
+    pub subject: Subject,
+}
+
+#[derive(Args)]
+pub struct Starts {
+    /// The instant to search from, which does not itself count
+    #[arg(
+        long,
+        value_name = "TIME",
+        default_value = "now",
+        allow_negative_numbers = true
+    )]
+    pub from: String,
+    /// How many to print
+    #[arg(short, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+    pub n: u64,
+    /// Also print each window's last millisecond, or a cron firing's own
+    #[arg(long)]
+    pub with_end: bool,
+    #[command(flatten)]
+    pub subject: Subject,
+}
+
+#[derive(Args)]
+pub struct Elapsed {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// The first instant
+    #[arg(allow_negative_numbers = true, help_heading = None)]
+    pub from: String,
+    /// The instant after the last
+    #[arg(allow_negative_numbers = true, help_heading = None)]
+    pub to: String,
+}
+
+#[derive(Args)]
+pub struct Advance {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// The instant to count from
+    #[arg(allow_negative_numbers = true, help_heading = None)]
+    pub from: String,
+    /// Scheduled time, such as PT8H or 8h; a negative one goes back
+    #[arg(allow_hyphen_values = true, help_heading = None)]
+    pub duration: String,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    #[command(flatten)]
+    pub bounds: Bounds,
+    #[command(flatten)]
+    pub subject: Subject,
+    /// The schedule to compare it with
+    #[arg(allow_negative_numbers = true, help_heading = None)]
+    pub other: String,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// Mark each part true or false at this instant
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true)]
+    pub at: Option<String>,
+    #[command(flatten)]
+    pub subject: Subject,
+}
+
+#[derive(Args)]
+pub struct Show {
+    #[command(flatten)]
+    pub bounds: Bounds,
+    /// Write the picture to a file as SVG, instead of printing it
+    #[arg(long, value_name = "FILE")]
+    pub svg: Option<PathBuf>,
+    #[command(flatten)]
+    pub subject: Subject,
+}
+
+#[derive(Args)]
+pub struct Eval {
+    /// An expression of the rule language
+    #[arg(allow_hyphen_values = true)]
+    pub expression: String,
+    /// A variable. Its type is told from its value, or given as NAME:TYPE=VALUE
+    #[arg(long = "var", value_name = "NAME=VALUE")]
+    pub variables: Vec<String>,
+    #[command(flatten)]
+    pub naming: Naming,
+}
+
+#[derive(Args)]
+pub struct Dump {
+    /// An expression, a library id or a .dmk file
+    #[arg(allow_negative_numbers = true)]
+    pub schedule: String,
+    /// Show the code before it is simplified
+    #[arg(long)]
+    pub no_optimize: bool,
+    /// Also show the stack after each instruction, for this day
+    #[arg(long, value_name = "DATE")]
+    pub trace: Option<jiff::civil::Date>,
+    #[command(flatten)]
+    pub naming: Naming,
+}
+
+#[derive(Args)]
+pub struct Compile {
+    /// An expression, a library id or a .dmk file
+    #[arg(allow_negative_numbers = true)]
+    pub schedule: String,
+    /// The file to write, whole or not at all
+    #[arg(short, long, value_name = "FILE.dmk")]
+    pub output: PathBuf,
+    /// Leave out the source text
+    #[arg(long)]
+    pub strip: bool,
+    #[command(flatten)]
+    pub naming: Naming,
+}

@@ -1,0 +1,194 @@
+//! The commands that put one question.
+
+use daymask::reader::{printable, quoted};
+use daymask::rule::{Type, Value};
+use jiff::{SignedDuration, Timestamp};
+use serde_json::json;
+
+use crate::args::{Advance, Compare, Elapsed, Eval, Starts, Windows};
+use crate::failure::{Failure, Outcome, Status, bad_input};
+use crate::output::Output;
+
+pub fn windows(args: &Windows, out: &mut Output) -> Outcome {
+    let (schedule, times) = args.subject.open()?;
+    let range = times.range(&args.bounds)?;
+    if args.count {
+        out.count(schedule.count_windows(range))?;
+        return Ok(Status::Done);
+    }
+    for window in schedule.windows(range) {
+        let (first, last) = (
+            times.print(window.start_millis()),
+            times.print(window.end_millis() - 1),
+        );
+        out.result(
+            format_args!("{first}\t{last}"),
+            || json!({ "first": first, "last": last }),
+        )?;
+    }
+    Ok(Status::Done)
+}
+
+#[derive(Clone, Copy)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+pub fn starts(args: &Starts, direction: Direction, out: &mut Output) -> Outcome {
+    let (schedule, times) = args.subject.open()?;
+    let mut from = times.read(&args.from)?;
+    for found in 0..args.n {
+        let start = match direction {
+            Direction::Forward => schedule.next_millis(from),
+            Direction::Backward => schedule.prev_millis(from),
+        };
+        let Some(start) = start else {
+            return Ok(Status::found(found > 0));
+        };
+        let first = times.print(start);
+        if args.with_end {
+            let ending = schedule
+                .firing_at(start)
+                .filter(|firing| firing.end().is_some());
+            let last = ending.map(|firing| times.print(firing.end_millis() - 1));
+            let json = || json!({ "first": first, "last": last, "has_eod": schedule.has_eod() });
+            out.result(
+                format_args!("{first}\t{}", last.as_deref().unwrap_or("-")),
+                json,
+            )?;
+        } else {
+            out.result(&first, || json!({ "first": first }))?;
+        }
+        from = start;
+    }
+    Ok(Status::Done)
+}
+
+pub fn elapsed(args: &Elapsed, out: &mut Output) -> Outcome {
+    let (schedule, times) = args.subject.open()?;
+    let elapsed = schedule.elapsed(times.read(&args.from)?, times.read(&args.to)?);
+    out.result(
+        elapsed,
+        || json!({ "elapsed": elapsed.to_string(), "millis": elapsed.as_millis() as i64 }),
+    )?;
+    Ok(Status::Done)
+}
+
+pub fn advance(args: &Advance, out: &mut Output) -> Outcome {
+    let (schedule, times) = args.subject.open()?;
+    let Ok(amount) = args.duration.parse::<SignedDuration>() else {
+        return Err(bad_input(format_args!(
+            "{} is no duration: write hours, minutes and seconds, as in `PT8H` or `1h30m`; a day \
+             of scheduled time has no fixed length",
+            quoted(&args.duration)
+        )));
+    };
+    let Some(deadline) = schedule.advance(times.read(&args.from)?, amount) else {
+        return Ok(Status::NothingFound);
+    };
+    let deadline = times.print(deadline.as_millisecond());
+    out.result(&deadline, || json!({ "time": deadline }))?;
+    Ok(Status::Done)
+}
+
+pub fn compare(args: &Compare, out: &mut Output) -> Outcome {
+    let compiler = args.subject.naming.compiler()?;
+    let (first, times) = args.subject.open_with(&compiler)?;
+    let second = args.subject.naming.schedule(&compiler, &args.other)?;
+    let comparison = first.compare(&second, times.range(&args.bounds)?);
+
+    let mut text = comparison.relation().to_string();
+    let mut json = json!({ "relation": text });
+    let mut add_example = |key: &str, label: &str, instant: Option<Timestamp>| {
+        let time = instant.map(|instant| times.print(instant.as_millisecond()));
+        if let Some(time) = &time {
+            text += &format!("\n{time}\t{label}");
+        }
+        json[key] = time.into();
+    };
+    add_example(
+        "only_in_first",
+        "only in the first",
+        comparison.only_in_first(),
+    );
+    add_example(
+        "only_in_second",
+        "only in the second",
+        comparison.only_in_second(),
+    );
+    add_example("in_both", "in both", comparison.in_both());
+    out.result(text, || json)?;
+    Ok(Status::Done)
+}
+
+pub fn eval(args: &Eval, out: &mut Output) -> Outcome {
+    let (names, values): (Vec<_>, Vec<_>) = args
+        .variables
+        .iter()
+        .map(|text| variable(text))
+        .collect::<Result<_, _>>()?;
+    let declared: Vec<_> = names
+        .into_iter()
+        .zip(values.iter().map(Value::value_type))
+        .collect();
+    let value = args
+        .naming
+        .compiler()?
+        .compile_rule(&args.expression, &declared)?
+        .evaluate(&values)?;
+    let typed = || match value {
+        Value::Boolean(truth) => json!(truth),
+        Value::Integer(number) => json!(number),
+        _ => json!(value.to_string()),
+    };
+    out.result(
+        printable(&value.to_string()),
+        || json!({ "type": value.value_type().to_string(), "value": typed() }),
+    )?;
+    Ok(Status::Done)
+}
+
+/// `name=value` or `name:type=value`.
+fn variable(text: &str) -> Result<(&str, Value), Failure> {
+    let (name, value) = text
+        .split_once('=')
+        .ok_or_else(|| bad_input(format_args!("--var takes NAME=VALUE, not {}", quoted(text))))?;
+    let (name, value_type) = match name.split_once(':') {
+        Some((name, declared)) => (name, declared.trim().parse()?),
+        None => (name, type_by_shape(value)),
+    };
+    let value = Value::parse(value_type, value)
+        .map_err(|error| bad_input(format_args!("--var {name}: {}", error.message())))?;
+    Ok((name.trim(), value))
+}
+
+/// By shape alone, so that a mistyped date is an error and not a string.
+fn type_by_shape(value: &str) -> Type {
+    match value.trim_start_matches('-').as_bytes() {
+        b"true" | b"false" => Type::Boolean,
+        [
+            b'P',
+            b'T' | b'0'..=b'9',
+            b'0'..=b'9' | b'Y' | b'M' | b'W' | b'D',
+            ..,
+        ] => {
+            if value
+                .split('T')
+                .next()
+                .is_some_and(|date| date.contains(['Y', 'M']))
+            {
+                Type::Period
+            } else {
+                Type::Duration
+            }
+        }
+        digits @ [b'0'..=b'9', ..] => match (digits.contains(&b'-'), digits.contains(&b':')) {
+            (true, true) => Type::DateTime,
+            (true, false) => Type::Date,
+            (false, true) => Type::Time,
+            (false, false) => Type::Integer,
+        },
+        _ => Type::String,
+    }
+}

@@ -1,0 +1,123 @@
+//! The commands that show or store a schedule itself.
+
+use std::io::Write;
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+use daymask::reader::quoted;
+use daymask::{MAX_MILLIS, MIN_MILLIS};
+use jiff::tz::TimeZone;
+use jiff::{Span, Timestamp};
+use serde_json::json;
+
+use crate::args::{Cli, Compile, Dump, Explain, Show};
+use crate::failure::{Outcome, Status, bad_input};
+use crate::output::{Output, write_whole};
+
+pub fn explain(args: &Explain, out: &mut Output) -> Outcome {
+    let (schedule, times) = args.subject.open()?;
+    let mut text = schedule.explain();
+    let mut json = json!({ "explanation": text });
+    if let Some(at) = &args.at {
+        let at = times.read(at)?;
+        text += &format!("\n\nAt {}:", times.print(at));
+        let mut parts = Vec::new();
+        for part in schedule.explain_at(at) {
+            let indent = "  ".repeat(part.depth());
+            text += &format!("\n{:5}  {indent}{}", part.holds(), part.text());
+            parts
+                .push(json!({ "depth": part.depth(), "text": part.text(), "holds": part.holds() }));
+        }
+        json["parts"] = parts.into();
+    }
+    out.result(text, || json)?;
+    Ok(Status::Done)
+}
+
+/// Without bounds it shows a week from today.
+pub fn show(args: &Show, out: &mut Output) -> Outcome {
+    const WEEK: i64 = 7;
+    let (schedule, times) = args.subject.open()?;
+    let zone = schedule.zone();
+    let given = times.range(&args.bounds)?;
+    let from = match (&args.bounds.from, &args.bounds.to) {
+        (Some(_), _) => given.start,
+        (None, Some(_)) => midnight_after(given.end, -WEEK, zone).unwrap_or(MIN_MILLIS),
+        (None, None) => midnight_after(times.read("now")?, 0, zone).unwrap_or(MIN_MILLIS),
+    };
+    let to = match args.bounds.to {
+        Some(_) => given.end,
+        None => midnight_after(from, WEEK, zone).unwrap_or(i64::MAX),
+    };
+    let calendar = schedule.calendar(from..to)?;
+    match &args.svg {
+        Some(path) => write_whole(path, calendar.to_svg().as_bytes())?,
+        None => print_text(&calendar.to_string(), out)?,
+    }
+    Ok(Status::Done)
+}
+
+/// The start of the day that is so many after an instant's, unless that is outside the calendar.
+fn midnight_after(instant: i64, days: i64, zone: &TimeZone) -> Option<i64> {
+    let instant = Timestamp::from_millisecond(instant.clamp(MIN_MILLIS, MAX_MILLIS)).ok()?;
+    let date = zone
+        .to_datetime(instant)
+        .date()
+        .checked_add(Span::new().days(days))
+        .ok()?;
+    Some(zone.to_timestamp(date.into()).ok()?.as_millisecond())
+}
+
+pub fn dump(args: &Dump, out: &mut Output) -> Outcome {
+    let schedule = args.naming.schedule(
+        &args.naming.compiler()?.optimize(!args.no_optimize),
+        &args.schedule,
+    )?;
+    let trace = args
+        .trace
+        .map_or(String::new(), |date| format!("\n{}", schedule.trace(date)));
+    print_text(&(schedule.disassemble() + &trace), out)?;
+    Ok(Status::Done)
+}
+
+pub fn compile(args: &Compile) -> Outcome {
+    let schedule = args
+        .naming
+        .schedule(&args.naming.compiler()?, &args.schedule)?;
+    write_whole(
+        &args.output,
+        &if args.strip {
+            schedule.to_stripped_bytes()
+        } else {
+            schedule.to_bytes()
+        },
+    )?;
+    Ok(Status::Done)
+}
+
+pub fn completions(shell: Shell, out: &mut Output) -> Outcome {
+    // clap_complete panics on a closed pipe, so it writes to memory first.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "daymask", &mut script);
+    out.write_all(&script)?;
+    Ok(Status::Done)
+}
+
+pub fn man_page(name: Option<&str>, out: &mut Output) -> Outcome {
+    let mut command = Cli::command().disable_help_subcommand(true);
+    command.build();
+    if let Some(name) = name {
+        command = command
+            .find_subcommand(name)
+            .ok_or_else(|| bad_input(format_args!("there is no command {}", quoted(name))))?
+            .clone();
+    }
+    let mut page = Vec::new();
+    clap_mangen::Man::new(command).render(&mut page)?;
+    out.write_all(&page)?;
+    Ok(Status::Done)
+}
+
+fn print_text(text: &str, out: &mut Output) -> std::io::Result<()> {
+    out.result(text.trim_end(), || json!({ "text": text }))
+}

@@ -1,0 +1,132 @@
+//! Feeding a command the times of its arguments or its files.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
+use std::time::Duration;
+
+use daymask::reader::{Batch, Input, Options, Records, Tallies, quoted};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+use crate::args::{self, Files};
+use crate::failure::Failure;
+use crate::output::Output;
+use crate::times::Times;
+
+/// A short file is done before a bar could be read.
+const PROGRESS_DELAY: Duration = Duration::from_millis(300);
+
+pub enum Event<'e> {
+    Opened { name: &'e str, preamble: &'e [u8] },
+    Read(Batch<'e>),
+}
+
+pub struct Feed<'f> {
+    times: &'f Times,
+    options: Options,
+    shows_progress: bool,
+}
+
+impl<'f> Feed<'f> {
+    /// A progress bar would run into results that are printed to the same terminal as they come.
+    pub fn new(times: &'f Times, files: &Files, shows_progress: bool) -> Feed<'f> {
+        let options = Options {
+            format: files.format,
+            column: files.column.clone(),
+            skips_invalid: files.skip_invalid,
+            ..times.options.clone()
+        };
+        Feed {
+            times,
+            options,
+            shows_progress,
+        }
+    }
+
+    /// Passes on the times of the arguments, or else of the input.
+    pub fn each_instant(
+        &self,
+        args: &args::Times,
+        out: &mut Output,
+        mut answer: impl FnMut(&[i64], &mut Output) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let texts = Vec::from_iter(args.times.iter().map(String::as_str));
+        if args.input.is_empty() && !texts.is_empty() {
+            return answer(&self.times.read_all(&texts, &self.options)?, out);
+        }
+        // After `--input *.csv`, the shell leaves all but the first file where times would stand.
+        let mut paths = args.input.clone();
+        paths.extend(texts.into_iter().map(PathBuf::from));
+        self.each_event(&paths, out, |event, out| match event {
+            Event::Read(batch) => answer(batch.instants, out),
+            Event::Opened { .. } => Ok(()),
+        })
+    }
+
+    /// Reads each file in turn, or else standard input.
+    pub fn each_event(
+        &self,
+        paths: &[PathBuf],
+        out: &mut Output,
+        mut handle: impl FnMut(Event<'_>, &mut Output) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let standard_input = [PathBuf::from("-")];
+        let mut tallies = Tallies::default();
+        for path in if paths.is_empty() {
+            &standard_input
+        } else {
+            paths
+        } {
+            let mut records = self.open(path)?;
+            handle(
+                Event::Opened {
+                    name: &records.name,
+                    preamble: &records.layout.preamble,
+                },
+                out,
+            )?;
+            let bar = self.progress_bar(path);
+            let bytes_read = records.progress.clone();
+            while let Some(batch) = records.next_batch()? {
+                handle(Event::Read(batch), out)?;
+                out.flush()?;
+                if let Some(bar) = &bar
+                    && bar.elapsed() > PROGRESS_DELAY
+                {
+                    bar.set_position(bytes_read.load(Ordering::Relaxed));
+                }
+            }
+            tallies.add(records.tallies);
+        }
+        self.times.report(&tallies)
+    }
+
+    fn open(&self, path: &Path) -> Result<Records, Failure> {
+        let input = if path.as_os_str() == "-" {
+            Input::standard()
+        } else {
+            Input::file(path)
+        };
+        let records = Records::open(input, self.options.clone(), self.times.input_zone.clone())?;
+        if let Some(heading) = &records.layout.assumed_heading {
+            let (name, heading) = (&records.name, quoted(heading));
+            let warning =
+                format!("{name}: {heading} is read as a heading; --column says so for sure");
+            self.times.warner.warn(&[warning])?;
+        }
+        Ok(records)
+    }
+
+    /// It draws only if standard error is a terminal.
+    fn progress_bar(&self, path: &Path) -> Option<ProgressBar> {
+        let size = path.metadata().ok()?.len();
+        if !self.shows_progress || size == 0 {
+            return None;
+        }
+        let template = "{wide_bar} {bytes} of {total_bytes}, {eta} left";
+        let bar = ProgressBar::with_draw_target(Some(size), ProgressDrawTarget::stderr())
+            .with_style(ProgressStyle::with_template(template).ok()?)
+            .with_finish(ProgressFinish::AndClear);
+        Some(bar)
+    }
+}

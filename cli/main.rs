@@ -1,0 +1,65 @@
+//! The `daymask` command: a client of the library's public API and of its file reader.
+
+mod args;
+mod ask;
+mod describe;
+mod diagnostics;
+mod failure;
+mod input;
+mod output;
+mod schedules;
+mod stream;
+mod times;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Cli, Command};
+use ask::Direction;
+use failure::{Failure, Outcome};
+use output::Output;
+
+const BAD_INPUT: u8 = 2;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut out = Output::new(cli.json);
+    let outcome = run(cli.command, &mut out);
+    // What was answered before a failure is still written.
+    let flushed = out.flush().map_err(Failure::from);
+    match (outcome, flushed) {
+        (Ok(status), Ok(())) => ExitCode::from(status as u8),
+        (Err(failure), _) | (_, Err(failure)) => match failure {
+            Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                ExitCode::SUCCESS
+            }
+            _ => {
+                diagnostics::show_failure(&failure);
+                ExitCode::from(BAD_INPUT)
+            }
+        },
+    }
+}
+
+fn run(command: Command, out: &mut Output) -> Outcome {
+    match command {
+        Command::Check(args) => stream::check(&args, out),
+        Command::Filter(args) => stream::filter(&args, out),
+        Command::Match(args) => stream::matches(&args, out),
+        Command::Windows(args) => ask::windows(&args, out),
+        Command::Next(args) => ask::starts(&args, Direction::Forward, out),
+        Command::Prev(args) => ask::starts(&args, Direction::Backward, out),
+        Command::Elapsed(args) => ask::elapsed(&args, out),
+        Command::Advance(args) => ask::advance(&args, out),
+        Command::Compare(args) => ask::compare(&args, out),
+        Command::Eval(args) => ask::eval(&args, out),
+        Command::Explain(args) => describe::explain(&args, out),
+        Command::Show(args) => describe::show(&args, out),
+        Command::Dump(args) => describe::dump(&args, out),
+        Command::Compile(args) => describe::compile(&args),
+        Command::Completions { shell } => describe::completions(shell, out),
+        Command::Man { command } => describe::man_page(command.as_deref(), out),
+    }
+}

@@ -1,0 +1,91 @@
+//! From the options that name a schedule to the schedule.
+
+use std::fs::File;
+use std::io::Read;
+use std::sync::Arc;
+
+use daymask::{Compiler, Library, Schedule};
+use jiff::fmt::temporal::DateTimePrinter;
+
+use crate::args::{Naming, Subject};
+use crate::diagnostics::Warner;
+use crate::failure::{Failure, bad_input};
+use crate::times::Times;
+
+/// More than the size and source limits allow together.
+const MAX_FILE_SIZE: u64 = 256 << 20;
+
+impl Naming {
+    pub fn warner(&self) -> Warner {
+        Warner {
+            is_strict: self.strict,
+        }
+    }
+
+    pub fn read_library(&self) -> Result<Option<Arc<Library>>, Failure> {
+        match &self.library {
+            Some(path) => Ok(Some(Arc::new(Library::from_file(path)?))),
+            None => Ok(None),
+        }
+    }
+
+    pub fn compiler_with(&self, library: Option<Arc<Library>>) -> Compiler {
+        let mut compiler = Compiler::new();
+        if let Some(library) = library {
+            compiler = compiler.library(library);
+        }
+        if let Some(dialect) = self.dialect {
+            compiler = compiler.dialect(dialect);
+        }
+        if let Some(zone) = &self.zone {
+            compiler = compiler.zone(zone);
+        }
+        compiler
+    }
+
+    pub fn compiler(&self) -> Result<Compiler, Failure> {
+        Ok(self.compiler_with(self.read_library()?))
+    }
+
+    /// Compiles an expression or loads a file, and shows the warnings.
+    pub fn schedule(&self, compiler: &Compiler, name: &str) -> Result<Schedule, Failure> {
+        if name.to_ascii_lowercase().ends_with(".dmk") {
+            return self.load(compiler, name);
+        }
+        let (schedule, warnings) = compiler.compile_with_warnings(name)?;
+        self.warner().of_expression(warnings)?;
+        Ok(schedule)
+    }
+
+    fn load(&self, compiler: &Compiler, path: &str) -> Result<Schedule, Failure> {
+        let refuse = |cause: &str| bad_input(format_args!("{path}: {cause}"));
+        let mut bytes = Vec::new();
+        let read =
+            File::open(path).and_then(|file| file.take(MAX_FILE_SIZE).read_to_end(&mut bytes));
+        read.map_err(|error| refuse(&error.to_string()))?;
+        let schedule = compiler
+            .load(&bytes)
+            .map_err(|error| refuse(error.message()))?;
+        if self.zone.is_some() && compiler.default_zone()? != *schedule.zone() {
+            let zone = DateTimePrinter::new().time_zone_to_string(schedule.zone());
+            let zone = zone.unwrap_or_else(|_| "another zone".into());
+            self.warner().warn(&[format!(
+                "--zone does not move {path}, which was compiled in {zone}; to read times in it, \
+                 say --input-zone"
+            )])?;
+        }
+        Ok(schedule)
+    }
+}
+
+impl Subject {
+    pub fn open(&self) -> Result<(Schedule, Times), Failure> {
+        self.open_with(&self.naming.compiler()?)
+    }
+
+    pub fn open_with(&self, compiler: &Compiler) -> Result<(Schedule, Times), Failure> {
+        let schedule = self.naming.schedule(compiler, &self.schedule)?;
+        let times = Times::new(&self.reading, schedule.zone().clone(), self.naming.warner())?;
+        Ok((schedule, times))
+    }
+}

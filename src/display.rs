@@ -1,0 +1,122 @@
+//! A schedule as one expression that needs no library and no default zone.
+
+use std::fmt;
+
+use crate::compiler::compile;
+use crate::inline_bytecode;
+use crate::inspect::reparse;
+use crate::limits::Limits;
+use crate::link::{Gathered, Parsed};
+use crate::schedule::Schedule;
+use crate::syntax::Kind;
+
+/// Entries that each use the one before twice would double in length with each step.
+const MAX_INLINED: usize = 1 << 20;
+
+impl fmt::Display for Schedule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match readable(self) {
+            Some(expression) => f.write_str(&expression),
+            None => inline_bytecode::encode(&self.to_stripped_bytes(), f),
+        }
+    }
+}
+
+impl fmt::Debug for Schedule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Schedule").field(&self.to_string()).finish()
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Schedule {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+fn readable(schedule: &Schedule) -> Option<String> {
+    let default_zone = schedule.source()?.zone.as_deref();
+    let mut limits = Limits::default();
+    // Writing the zone in takes one pair of parentheses.
+    limits.nesting -= usize::from(default_zone.is_some());
+    let gathered = reparse(schedule, &limits)?;
+
+    let expression = &gathered.texts[0];
+    if expression.has_firings {
+        // Only a cron expression itself keeps each firing's own end. It is the last of a chain of
+        // bare ids.
+        return Some(as_cron(
+            &gathered.texts[gathered.order[0]],
+            schedule.zone_name(),
+        ));
+    }
+    let outer_zone = default_zone.filter(|_| expression.own_zone().is_none());
+    if gathered.texts.len() == 1 && outer_zone.is_none() {
+        return Some(expression.expression().into());
+    }
+    let whole = in_zone(outer_zone, with_entries_inlined(&gathered)?);
+    // Entries that are written out nest deeper and no longer share their code, so they may pass a
+    // limit.
+    let is_within_limits = gathered.texts.len() == 1 || compile(&whole).is_ok();
+    is_within_limits.then_some(whole)
+}
+
+fn as_cron(cron: &Parsed, zone: &str) -> String {
+    let text = cron.expression().trim();
+    let root = cron.tree.nodes.last().map(|node| &node.kind);
+    if zone == "UTC" || matches!(root, Some(Kind::Zone(_))) {
+        text.into()
+    } else {
+        format!("{text} TZ:{zone}")
+    }
+}
+
+fn with_entries_inlined(gathered: &Gathered) -> Option<String> {
+    let mut inlined = vec![String::new(); gathered.texts.len()];
+    let mut total = 0;
+    for &index in &gathered.order {
+        let parsed = &gathered.texts[index];
+        let room = MAX_INLINED.checked_sub(total)?;
+        inlined[index] = in_zone(parsed.text.entry.zone(), as_ptw(parsed, &inlined, room)?);
+        total += inlined[index].len();
+    }
+    Some(inlined.swap_remove(0))
+}
+
+fn in_zone(zone: Option<&str>, expression: String) -> String {
+    match zone {
+        Some(zone) => format!("TZ[{zone}]({expression})"),
+        None => expression,
+    }
+}
+
+/// `inlined` has the texts that this one refers to.
+fn as_ptw(parsed: &Parsed, inlined: &[String], room: usize) -> Option<String> {
+    if parsed.is_bare_id() {
+        return Some(inlined[parsed.target(0)].clone());
+    }
+    let text = parsed.expression();
+    if let Some(keyword) = parsed.tree.dialect.keyword() {
+        // `inSchedule` in a rule has no place for another language.
+        let quote = ['"', '\'']
+            .into_iter()
+            .find(|&quote| !text.contains(quote))?;
+        return parsed
+            .targets
+            .is_empty()
+            .then(|| format!("{keyword}[{quote}{text}{quote}]"));
+    }
+    let mut out = String::new();
+    let mut copied = 0;
+    for &(node, target) in &parsed.targets {
+        let span = &parsed.tree.nodes[node].span;
+        let is_inside_rule = !text[span.clone()].get(..3)?.eq_ignore_ascii_case("REF");
+        if is_inside_rule || out.len() > room {
+            return None;
+        }
+        out += &format!("{}({})", &text[copied..span.start], inlined[target]);
+        copied = span.end;
+    }
+    Some(out + &text[copied..])
+}

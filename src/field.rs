@@ -1,0 +1,69 @@
+//! Field predicates: the leaves that every language lowers to.
+
+use std::ops::Range;
+
+use daymask_vm::raw::{DayField, ListField};
+
+use crate::ranges::Ranges;
+
+/// A number that each wall-clock instant has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Scale {
+    Day(DayField),
+    List(ListField),
+}
+
+impl Scale {
+    pub const TIME: Scale = Scale::List(ListField::Time);
+    pub const WEEKDAY: Scale = Scale::Day(DayField::Weekday);
+
+    pub fn domain(self) -> Range<i64> {
+        match self {
+            Scale::Day(field) => field.domain(),
+            Scale::List(field) => field.domain(),
+        }
+    }
+
+    /// Whether each instant has exactly one value, so that the other values mean the other
+    /// instants.
+    pub fn is_exact(self) -> bool {
+        !matches!(
+            self,
+            Scale::Day(DayField::NearestWeekday | DayField::NearestWeekdayFromEnd)
+        )
+    }
+}
+
+/// A predicate on the wall clock.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Field {
+    Constant(bool),
+    In(Scale, Ranges),
+    Clock {
+        hours: u32,
+        minutes: u64,
+        seconds: u64,
+    },
+    Every {
+        anchor: i64,
+        period: i64,
+        length: i64,
+    },
+}
+
+pub const ALL_HOURS: u32 = (1 << 24) - 1;
+pub const ALL_SIXTY: u64 = (1 << 60) - 1;
+
+impl Field {
+    pub fn days(field: DayField, values: impl Into<Ranges>) -> Field {
+        Field::In(Scale::Day(field), values.into())
+    }
+
+    /// Roughly the bytes that it adds to a program.
+    pub fn size(&self) -> usize {
+        match self {
+            Field::In(Scale::List(_), ranges) => size_of_val(&ranges[..]),
+            _ => 1,
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Libraries in TOML.
+
+mod dates;
+
+use std::path::Path;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::error::{Diagnostic, Error, ErrorKind};
+use crate::library::{Entry, Library};
+use crate::reader::{self, DateOrder, Options};
+use crate::text::{did_you_mean, listed, quoted};
+
+const ENTRY_KEYS: [&str; 7] = [
+    "expr",
+    "dates",
+    "dialect",
+    "zone",
+    "title",
+    "column",
+    "day_first",
+];
+
+impl Library {
+    /// Reads a library file, in any common encoding. Its date lists are found beside it, and each
+    /// is read when it is first used.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read or is no library. A bad expression or date list is an error only
+    /// where it is used.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Library, Error> {
+        let path = path.as_ref();
+        let text = reader::read_text(path)?;
+        read(&text, path.parent())
+            .map_err(|diagnostic| diagnostic.in_text(&text, &path.display().to_string()))
+    }
+
+    /// Reads a library from TOML text. It opens no files, so it cannot have date lists.
+    ///
+    /// ```
+    /// let library = daymask::Library::from_toml(r#"
+    ///     zone = "Europe/London"
+    ///
+    ///     [schedules]
+    ///     office = "T[9..<17] AND WD[MON..FRI]"
+    ///     backup = { expr = "0 2 * * *", zone = "UTC", title = "Nightly backup" }
+    /// "#)?;
+    /// assert_eq!(library.get("backup").unwrap().title(), Some("Nightly backup"));
+    /// # Ok::<(), daymask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the text is no library.
+    pub fn from_toml(text: &str) -> Result<Library, Error> {
+        read(text, None).map_err(|diagnostic| diagnostic.in_text(text, "library"))
+    }
+}
+
+fn invalid<T>(at: &Spanned<T>, message: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::new(ErrorKind::Library, at.span(), message)
+}
+
+fn read(text: &str, folder: Option<&Path>) -> Result<Library, Diagnostic> {
+    let document = DeTable::parse(text).map_err(|error| {
+        let has_curly_quotes = text
+            .contains(['“', '”'])
+            .then_some("strings take straight quotes, `\"`");
+        Diagnostic::new(
+            ErrorKind::Library,
+            error.span().unwrap_or_default(),
+            error.message(),
+        )
+        .maybe_help(has_curly_quotes)
+    })?;
+    check_keys(document.get_ref(), &["zone", "schedules"])
+        .map_err(|diagnostic| diagnostic.note("entries go under `[schedules]`"))?;
+    let mut library = Library::new();
+    if let Some(zone) = string(document.get_ref(), "zone")? {
+        library.set_zone(zone);
+    }
+    let Some(schedules) = document.get_ref().get("schedules") else {
+        return Ok(library);
+    };
+    for (id, value) in schedules
+        .get_ref()
+        .as_table()
+        .ok_or_else(|| invalid(schedules, "`schedules` must be a table"))?
+    {
+        let set = library.set(id.get_ref(), entry(value, folder)?);
+        set.map_err(|error| invalid(id, error.message()))?;
+    }
+    Ok(library)
+}
+
+fn entry(value: &Spanned<DeValue<'_>>, folder: Option<&Path>) -> Result<Entry, Diagnostic> {
+    let table = match value.get_ref() {
+        DeValue::String(expression) => return Ok(Entry::new(expression)),
+        DeValue::Table(table) => table,
+        _ => {
+            let message = "an entry is an expression in quotes, or a table with `expr` or `dates`";
+            return Err(invalid(value, message));
+        }
+    };
+    check_keys(table, &ENTRY_KEYS)?;
+    let mut entry = match (string(table, "expr")?, string(table, "dates")?, folder) {
+        (Some(expression), None, _) => {
+            check_keys(table, &["expr", "dialect", "zone", "title"])?;
+            Entry::new(expression)
+        }
+        (None, Some(file), Some(folder)) => {
+            dates::entry(&folder.join(file), reading_options(table)?)
+        }
+        (None, Some(_), None) => {
+            let message = "only a library that is read from a file can have date lists";
+            return Err(invalid(value, message));
+        }
+        _ => return Err(invalid(value, "an entry has either `expr` or `dates`")),
+    };
+    if table.contains_key("expr")
+        && let Some(name) = string(table, "dialect")?
+    {
+        let dialect = name
+            .parse()
+            .map_err(|error: Error| invalid(value, error.message()))?;
+        entry.dialect = Some(dialect);
+    }
+    entry.zone = string(table, "zone")?.map(String::from);
+    entry.title = string(table, "title")?.map(String::from);
+    Ok(entry)
+}
+
+fn reading_options(table: &DeTable<'_>) -> Result<Options, Diagnostic> {
+    let order = match table.get("day_first") {
+        None => None,
+        Some(flag) => match flag.get_ref().as_bool() {
+            Some(true) => Some(DateOrder::DayFirst),
+            Some(false) => Some(DateOrder::MonthFirst),
+            None => return Err(invalid(flag, "`day_first` is `true` or `false`")),
+        },
+    };
+    Ok(Options {
+        column: string(table, "column")?.map(String::from),
+        order,
+        is_date_list: true,
+        ..Options::default()
+    })
+}
+
+fn string<'t>(table: &'t DeTable<'_>, key: &str) -> Result<Option<&'t str>, Diagnostic> {
+    let as_string = |value: &'t Spanned<DeValue<'_>>| {
+        value
+            .get_ref()
+            .as_str()
+            .ok_or_else(|| invalid(value, format_args!("`{key}` must be in quotes")))
+    };
+    table.get(key).map(as_string).transpose()
+}
+
+fn check_keys(table: &DeTable<'_>, known: &[&str]) -> Result<(), Diagnostic> {
+    let Some(key) = table
+        .keys()
+        .find(|key| !known.contains(&key.get_ref().as_ref()))
+    else {
+        return Ok(());
+    };
+    let help = did_you_mean(key.get_ref(), known)
+        .unwrap_or_else(|| format!("the keys here are {}", listed(known, "and")));
+    Err(invalid(key, format_args!("unknown key {}", quoted(key.get_ref()))).help(help))
+}

@@ -1,0 +1,109 @@
+//! What each node has below it, through references too.
+
+use daymask_vm::raw::{DayField, ListField};
+use smallvec::SmallVec;
+
+use crate::error::Diagnostic;
+use crate::field::{Field, Scale};
+use crate::syntax::{Kind, NodeId, Tree};
+use crate::zones::ZoneId;
+
+#[derive(Clone, Copy, Default)]
+pub struct Contents {
+    pub has_cron: bool,
+    has_overnight_time: bool,
+    has_day_field: bool,
+    /// The one zone that all of it is in, whatever is around it.
+    pub zone: Option<ZoneId>,
+}
+
+/// Returns the contents of each node, and a warning for the first overnight time that a day field
+/// cuts off.
+pub fn contents_of(
+    tree: &Tree,
+    of_reference: impl Fn(NodeId) -> Contents,
+) -> (SmallVec<[Contents; 4]>, Option<Diagnostic>) {
+    let mut all = SmallVec::<[Contents; 4]>::new();
+    let mut warning = None;
+    for (id, node) in tree.nodes.iter().enumerate() {
+        let operands = node.operands.iter().map(|&operand| all[operand]);
+        let mut contents = operands
+            .clone()
+            .reduce(Contents::beside)
+            .unwrap_or_default();
+        match &node.kind {
+            Kind::Field {
+                field: Field::In(scale, _),
+                ..
+            } => contents.has_day_field = is_day_field(*scale),
+            Kind::Overnight => contents.has_overnight_time = true,
+            Kind::Not => contents.has_overnight_time = false,
+            Kind::Zone(zone) => contents.zone = Some(*zone),
+            Kind::For(reach) => {
+                let zone = contents.zone.filter(|_| !reach.uses_calendar());
+                contents = Contents {
+                    has_cron: contents.has_cron,
+                    zone,
+                    ..Contents::default()
+                };
+            }
+            Kind::Firings(_) => {
+                contents = Contents {
+                    has_cron: true,
+                    ..Contents::default()
+                }
+            }
+            Kind::HoldsAt(_) => contents = Contents::default(),
+            Kind::Sealed => contents.has_cron = false,
+            Kind::Reference(_) => contents = of_reference(id),
+            Kind::And if cuts_a_night(operands) => {
+                let message = "an overnight time with a day field means that day's early hours and \
+                               its late hours";
+                let help = "for a night that runs into the next day, write \
+                            `FOR[8h](WD[FRI] AND T[22:00])`";
+                warning.get_or_insert(Diagnostic::value(node.span.clone(), message).help(help));
+                contents.has_overnight_time = false;
+            }
+            _ => {}
+        }
+        all.push(contents);
+    }
+    (all, warning)
+}
+
+/// Whether one operand of an `AND` has an overnight time, and another has a day field.
+fn cuts_a_night(mut operands: impl Iterator<Item = Contents> + Clone) -> bool {
+    let day_fields = operands
+        .clone()
+        .filter(|operand| operand.has_day_field)
+        .count();
+    operands.any(|operand| {
+        let other_day_fields = day_fields - usize::from(operand.has_day_field);
+        operand.has_overnight_time && other_day_fields > 0
+    })
+}
+
+impl Contents {
+    pub fn in_zone(self, zone: Option<ZoneId>) -> Contents {
+        Contents { zone, ..self }
+    }
+
+    fn beside(self, other: Contents) -> Contents {
+        Contents {
+            has_cron: self.has_cron || other.has_cron,
+            has_overnight_time: self.has_overnight_time || other.has_overnight_time,
+            has_day_field: self.has_day_field || other.has_day_field,
+            zone: self.zone.filter(|_| self.zone == other.zone),
+        }
+    }
+}
+
+fn is_day_field(scale: Scale) -> bool {
+    match scale {
+        Scale::Day(field) => !matches!(
+            field,
+            DayField::Month | DayField::MonthLength | DayField::IsoWeek
+        ),
+        Scale::List(field) => matches!(field, ListField::Date | ListField::YearDay),
+    }
+}

@@ -1,0 +1,91 @@
+//! Texts that are parsed, with their references followed.
+
+use smallvec::SmallVec;
+
+use super::contents::Contents;
+use crate::error::{Diagnostic, Error, Warning};
+use crate::source::{Place, Source, Text};
+use crate::syntax::{Kind, NodeId, Tree};
+use crate::zones::{ZoneId, Zones};
+
+/// The expression, or one library entry.
+pub struct Parsed {
+    pub text: Text,
+    pub tree: Tree,
+    /// The zone of its library entry.
+    pub zone: Option<ZoneId>,
+    /// Each reference and the text that it leads to, in the order of the nodes.
+    pub targets: Vec<(NodeId, usize)>,
+    /// Whether it is a cron expression, or the bare id of one.
+    pub has_firings: bool,
+    /// One for each node, once all its references have been followed.
+    pub(super) contents: SmallVec<[Contents; 4]>,
+}
+
+impl Parsed {
+    pub fn expression(&self) -> &str {
+        self.text.entry.expression()
+    }
+
+    pub fn locate(&self, diagnostic: Diagnostic) -> Error {
+        diagnostic.in_expression(self.expression(), self.text.id.as_deref())
+    }
+
+    pub fn is_bare_id(&self) -> bool {
+        self.text.entry.dialect.is_none()
+    }
+
+    pub fn target(&self, reference: NodeId) -> usize {
+        let index = self.targets.partition_point(|&(node, _)| node < reference);
+        self.targets[index].1
+    }
+
+    /// The one zone that all of it is in, whatever is around it.
+    pub fn own_zone(&self) -> Option<ZoneId> {
+        self.contents.last()?.zone.or(self.zone)
+    }
+}
+
+/// An expression and every entry that it leads to.
+pub struct Gathered {
+    /// The expression comes first.
+    pub texts: Vec<Parsed>,
+    /// Positions in `texts`, each after those that it refers to.
+    pub order: SmallVec<[usize; 2]>,
+    pub zones: Zones,
+    pub default_zone: ZoneId,
+}
+
+impl Gathered {
+    /// The zone in which times without an offset are read and printed.
+    pub fn home_zone(&self) -> ZoneId {
+        self.texts[0].own_zone().unwrap_or(self.default_zone)
+    }
+
+    pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for parsed in &self.texts {
+            let found = parsed.tree.warnings.iter().cloned();
+            warnings.extend(found.map(|warning| parsed.locate(warning).into_warning()));
+        }
+        warnings
+    }
+
+    /// `places` says where each instruction came from.
+    pub fn into_source(self, places: Vec<Place>) -> (Source, Zones) {
+        let nodes = self.texts.iter().flat_map(|parsed| &parsed.tree.nodes);
+        let labels = nodes.filter_map(|node| match &node.kind {
+            Kind::Firings(firings) => firings.label.clone(),
+            _ => None,
+        });
+        let source = Source {
+            labels: labels.collect(),
+            zone: self
+                .default_zone
+                .map(|index| self.zones.names[index as usize].clone()),
+            texts: self.texts.into_iter().map(|parsed| parsed.text).collect(),
+            places,
+        };
+        (source, self.zones)
+    }
+}

@@ -1,5 +1,0 @@
-//! The `daymask` command.
-
-fn main() -> std::process::ExitCode {
-    daymask::cli::main()
-}

@@ -1,0 +1,38 @@
+//! Writing a time, in the form that is read back most surely.
+
+use daymask_vm::raw::{DAY, HOUR, MINUTE, SECOND};
+use daymask_vm::{MAX_MILLIS, MIN_MILLIS};
+use jiff::tz::TimeZone;
+
+use crate::text::{iso_date, offset_name};
+use crate::time_point::timestamp;
+
+/// RFC 3339, which has no seconds in an offset and no year 0. The instant is exact even so.
+pub fn write_time(instant: i64, zone: &TimeZone) -> String {
+    let instant = instant.clamp(MIN_MILLIS - DAY, MAX_MILLIS + 2 * DAY);
+    let offset_minutes = offset_minutes(instant, zone);
+    let wall = instant + i64::from(offset_minutes) * MINUTE;
+
+    let date = iso_date(wall.div_euclid(DAY));
+    let time = wall.rem_euclid(DAY);
+    let (hour, minute, second) = (time / HOUR, time / MINUTE % 60, time / SECOND % 60);
+    let fraction = match time % SECOND {
+        0 => String::new(),
+        millis => format!(".{millis:03}"),
+    };
+    let offset = if *zone == TimeZone::UTC {
+        "Z".into()
+    } else {
+        offset_name(offset_minutes)
+    };
+    format!("{date}T{hour:02}:{minute:02}:{second:02}{fraction}{offset}")
+}
+
+fn offset_minutes(instant: i64, zone: &TimeZone) -> i32 {
+    let Some(whole_second) = timestamp(instant - instant.rem_euclid(SECOND)) else {
+        return 0;
+    };
+    let minutes = zone.to_offset(whole_second).seconds() / 60;
+    let is_in_year_zero = instant + i64::from(minutes) * MINUTE < MIN_MILLIS;
+    if is_in_year_zero { 0 } else { minutes }
+}

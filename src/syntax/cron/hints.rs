@@ -1,0 +1,61 @@
+//! Users' words for what went wrong in a cron expression.
+
+use lalrpop_util::ParseError;
+
+use super::lexer::Token;
+use crate::error::Diagnostic;
+use crate::syntax::parsing::parse_error;
+use crate::text::{WEEKDAYS, number_of, quoted};
+
+pub fn syntax_error(error: ParseError<usize, Token<'_>, Diagnostic>, text: &str) -> Diagnostic {
+    let error = parse_error(error, text, describe);
+    let could_take_step = |c: char| c.is_alphanumeric() || c == '/';
+    if text.get(error.span()) == Some("/") && !text[..error.span().start].ends_with(could_take_step)
+    {
+        return error.help("a step follows `*`, a value or a range, as in `*/5`");
+    }
+    error
+}
+
+fn describe(terminal: &str) -> Option<&'static str> {
+    Some(match terminal {
+        "number" => "a number",
+        "name" => "a name",
+        "space" => "a space",
+        "*" | "," => return None,
+        _ => "",
+    })
+}
+
+/// The error for a line copied whole from a crontab.
+pub fn attached_command(text: &str) -> Option<Diagnostic> {
+    let fields = if text.trim_start().starts_with('@') {
+        1
+    } else {
+        5
+    };
+    let command = text.split_whitespace().nth(fields)?;
+    let start = command.as_ptr() as usize - text.as_ptr() as usize;
+    let schedule = &text[..start];
+    // After `EOD:`, a word is its suffix.
+    let has_options = schedule.contains(':');
+    if !is_path(command) && (has_options || !is_program_name(command)) {
+        return None;
+    }
+    let message = "this looks like the command of a crontab line";
+    let error = Diagnostic::syntax(start..text.trim_end().len(), message);
+    Some(error.help(format_args!("keep only the schedule: {}", quoted(schedule))))
+}
+
+fn is_path(word: &str) -> bool {
+    let mut rests = ["/", "./", "~/", "$"]
+        .into_iter()
+        .filter_map(|lead| word.strip_prefix(lead));
+    rests.any(|rest| rest.starts_with(char::is_alphabetic))
+}
+
+fn is_program_name(word: &str) -> bool {
+    let letters = word.bytes().take_while(u8::is_ascii_alphabetic).count();
+    let is_weekday = letters >= 3 && number_of(&word[..3], &WEEKDAYS).is_some();
+    letters > 1 && !word.contains([':', '=', '#']) && !is_weekday
+}

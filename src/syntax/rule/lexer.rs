@@ -1,0 +1,87 @@
+//! Tokens of the `rule` language.
+
+use logos::Logos;
+
+use super::operators::Comparison;
+use crate::error::Diagnostic;
+use crate::syntax::parsing::Nesting;
+use crate::text::quoted;
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq)]
+#[logos(skip r"\s+")]
+pub enum Token<'text> {
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
+    #[token(",")]
+    Comma,
+    #[token(".")]
+    Dot,
+    #[token("+")]
+    Plus,
+    #[token("-")]
+    Minus,
+    #[token("*")]
+    Star,
+    #[regex("(?i-u:and)")]
+    And,
+    #[regex("(?i-u:or)")]
+    Or,
+    #[regex("(?i-u:not)")]
+    Not,
+    #[token("=", |_| Comparison::Equal)]
+    #[token("<>", |_| Comparison::Unequal)]
+    #[token("<", |_| Comparison::Less)]
+    #[token("<=", |_| Comparison::AtMost)]
+    #[token(">", |_| Comparison::Greater)]
+    #[token(">=", |_| Comparison::AtLeast)]
+    Comparison(Comparison),
+    #[token("true", |_| true)]
+    #[token("false", |_| false)]
+    Boolean(bool),
+    #[regex("[0-9]+")]
+    Number(&'text str),
+    #[regex("[A-Za-z_][A-Za-z0-9_]*", priority = 0)]
+    Name(&'text str),
+    #[regex(r#""[^"]*"|'[^']*'"#, |lexer| &lexer.slice()[1..lexer.slice().len() - 1])]
+    Quoted(&'text str),
+
+    /// An operator of other languages, with this one's for it.
+    #[token("==", |_| "=")]
+    #[token("!=", |_| "<>")]
+    #[token("&&", |_| "and")]
+    #[token("||", |_| "or")]
+    #[token("!", |_| "not")]
+    Foreign(&'text str),
+}
+
+pub fn tokens(
+    text: &str,
+    nesting_limit: usize,
+) -> impl Iterator<Item = Result<(usize, Token<'_>, usize), Diagnostic>> {
+    let mut nesting = Nesting::new(nesting_limit);
+    Token::lexer(text).spanned().map(move |(token, span)| {
+        let unexpected = || {
+            Diagnostic::syntax(
+                span.clone(),
+                format_args!("unexpected {}", quoted(&text[span.clone()])),
+            )
+        };
+        match token {
+            Err(()) if text[span.start..].starts_with(['"', '\'']) => {
+                return Err(Diagnostic::syntax(
+                    span.start..span.start + 1,
+                    "this quote is never closed",
+                ));
+            }
+            Ok(Token::Foreign(ours)) => {
+                return Err(unexpected().help(format_args!("write `{ours}`")));
+            }
+            Ok(Token::Open) => nesting.open(span.clone())?,
+            Ok(Token::Close) => nesting.close(),
+            _ => {}
+        }
+        Ok((span.start, token.map_err(|()| unexpected())?, span.end))
+    })
+}
