@@ -8,6 +8,7 @@ mod docs;
 mod files;
 #[path = "../fuzz/laws.rs"]
 mod laws;
+mod layers;
 mod limits;
 mod model;
 mod mutations;
