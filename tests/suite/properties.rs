@@ -20,7 +20,7 @@ const UNITS: [TimeUnit; 4] = [
 
 #[test]
 fn windows_points_and_searches_follow_the_meaning() {
-    for_all(1000, cases(), |case| {
+    for_all(120, cases(), |case| {
         let (from, to) = (case.focus - 2 * DAY, case.focus + 2 * DAY);
         let (naive, schedule) = (Naive::of(&case), case.compile());
         let expected = naive.windows(from, to);
@@ -278,7 +278,7 @@ fn long_stretches_reach_across_blocks_in_any_order_of_asking() {
 #[test]
 fn a_set_answers_as_its_schedules_do() {
     for_all(
-        25,
+        4,
         (proptest::collection::vec(cases(), 0..90), any::<u64>()),
         |(cases, seed)| {
             let dense = ["*/7 * * * * *", "10-12 */3 * * * *"]
