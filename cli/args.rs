@@ -28,82 +28,87 @@ pub struct Cli {
     pub json: bool,
 }
 
+fn example(arguments: &str) -> String {
+    format!("Example:\n  daymask {arguments}")
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Print `true` or `false` for each time
     #[command(
-        after_help = "Example:\n  daymask check 'T[9..<17] AND WD[MON..FRI]' --input events.csv --count"
+        after_help = example("check 'T[9..<17] AND WD[MON..FRI]' --input events.csv --count")
     )]
     Check(Check),
     /// Print the lines or rows whose time matches
     #[command(
-        after_help = "Example:\n  daymask filter 'T[22..<6]' --zone Europe/London events.csv"
+        after_help = example("filter 'T[22..<6]' --zone Europe/London events.csv")
     )]
     Filter(Filter),
     /// Print the ids of the library's schedules that hold each time
-    #[command(after_help = "Example:\n  daymask match --library library.toml 2026-03-02T09:15:00")]
+    #[command(after_help = example("match --library library.toml 2026-03-02T09:15:00"))]
     Match(Match),
     /// Print the first and last millisecond of each window in a range
     #[command(
-        after_help = "Example:\n  daymask windows 'last Fridays' --from 2026-01-01 --to 2026-04-01"
+        after_help = example("windows 'last Fridays' --from 2026-01-01 --to 2026-04-01")
     )]
     Windows(Windows),
     /// Print the next window starts
-    #[command(after_help = "Example:\n  daymask next '0 9 * * MON#1' --zone America/New_York -n 3")]
+    #[command(after_help = example("next '0 9 * * MON#1' --zone America/New_York -n 3"))]
     Next(Starts),
     /// Print the previous window starts, nearest first
     #[command(
-        after_help = "Example:\n  daymask prev '0 0 9 * * * EOD:E1D' --from 2026-03-02 --with-end"
+        after_help = example("prev '0 0 9 * * * EOD:E1D' --from 2026-03-02 --with-end")
     )]
     Prev(Starts),
     /// Print the scheduled time between two instants
     #[command(
-        after_help = "Example:\n  daymask elapsed 'T[9..<17] AND WD[MON..FRI]' 2026-03-02 2026-03-09T10:30"
+        after_help = example("elapsed 'T[9..<17] AND WD[MON..FRI]' 2026-03-02 2026-03-09T10:30")
     )]
     Elapsed(Elapsed),
     /// Print the instant at which so much scheduled time has passed
     #[command(
-        after_help = "Example:\n  daymask advance 'T[9..<17] AND WD[MON..FRI]' 2026-03-06T15:00 4h"
+        after_help = example("advance 'T[9..<17] AND WD[MON..FRI]' 2026-03-06T15:00 4h")
     )]
     Advance(Advance),
     /// Say whether two schedules are equal, subset, superset, disjoint or overlap
     #[command(
-        after_help = "Example:\n  daymask compare '0 9 * * MON#1' 'T[9:00] AND SLOT[\"first Mondays\"]'"
+        after_help = example("compare '0 9 * * MON#1' 'T[9:00] AND SLOT[\"first Mondays\"]'")
     )]
     Compare(Compare),
     /// Say what a schedule means in English, or which parts of it hold at a time
     #[command(
-        after_help = "Example:\n  daymask explain office --library library.toml --at 2026-12-25T10:00"
+        after_help = example("explain office --library library.toml --at 2026-12-25T10:00")
     )]
     Explain(Explain),
     /// Draw a calendar
     #[command(
-        after_help = "Example:\n  daymask show 'FOR[8h](WD[FRI] AND T[22:00])' --from 2026-03-02 --to 2026-03-09"
+        after_help = example("show 'FOR[8h](WD[FRI] AND T[22:00])' --from 2026-03-02 --to \
+                              2026-03-09")
     )]
     Show(Show),
     /// Print the value of a rule expression
     #[command(
-        after_help = "Example:\n  daymask eval 'placed + 4 hours' --var placed=2026-03-02T09:15:00"
+        after_help = example("eval 'placed + 4 hours' --var placed=2026-03-02T09:15:00")
     )]
     Eval(Eval),
     /// Print a schedule's bytecode
     #[command(
-        after_help = "Example:\n  daymask dump 'T[9..<17] AND WD[MON..FRI]' --trace 2026-03-02"
+        after_help = example("dump 'T[9..<17] AND WD[MON..FRI]' --trace 2026-03-02")
     )]
     Dump(Dump),
     /// Write a schedule's bytecode to a .dmk file
     #[command(
-        after_help = "Example:\n  daymask compile office --library library.toml -o office.dmk"
+        after_help = example("compile office --library library.toml -o office.dmk")
     )]
     Compile(Compile),
     /// Print a shell's completion script
-    #[command(after_help = "Example:\n  daymask completions bash")]
+    #[command(after_help = example("completions bash"))]
     Completions {
         /// The shell to complete in
         shell: clap_complete::Shell,
     },
     /// Print the man page, in roff
-    #[command(after_help = "Example:\n  daymask man check")]
+    #[command(after_help = example("man check"))]
     Man {
         /// Print this command's page instead
         command: Option<String>,
@@ -311,7 +316,8 @@ pub struct Starts {
     )]
     pub from: String,
     /// How many to print
-    #[arg(short, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(short, value_name = "N", default_value_t = 1)]
+    #[arg(value_parser = clap::value_parser!(u64).range(1..))]
     pub n: u64,
     /// Also print each window's last millisecond, or a cron firing's own
     #[arg(long)]

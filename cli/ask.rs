@@ -17,10 +17,8 @@ pub fn windows(args: &Windows, out: &mut Output) -> Outcome {
         return Ok(Status::Done);
     }
     for window in schedule.windows(range) {
-        let (first, last) = (
-            times.print(window.start_millis()),
-            times.print(window.end_millis() - 1),
-        );
+        let first = times.print(window.start_millis());
+        let last = times.print(window.end_millis() - 1);
         out.result(
             format_args!("{first}\t{last}"),
             || json!({ "first": first, "last": last }),

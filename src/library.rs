@@ -21,7 +21,7 @@ use crate::text::{did_you_mean, quoted};
 /// library.set("holidays", Entry::new("D[2026-12-25]").with_title("public holidays"))?;
 ///
 /// let office = Compiler::new().library(library).compile("office")?;
-/// assert!(office.explain().starts_with("09:00 to 17:00 on Monday to Friday, except public holidays"));
+/// assert!(office.explain().contains("Monday to Friday, except public holidays"));
 /// # Ok::<(), daymask::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]

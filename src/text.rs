@@ -49,10 +49,6 @@ pub fn offset_name(minutes: i32) -> String {
 
 /// Escapes what a terminal would obey rather than show: controls, and changes of writing direction.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let is_unsafe = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
     if !text.contains(is_unsafe) {
         return text.into();
     }
@@ -62,6 +58,12 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         _ => c.to_string(),
     };
     text.chars().map(show).collect()
+}
+
+fn is_unsafe(c: char) -> bool {
+    let changes_direction = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_forbidden_in_xml = matches!(c, '\u{fffe}' | '\u{ffff}');
+    c.is_control() || changes_direction || is_forbidden_in_xml
 }
 
 /// Printable text on one line, of at most `width` characters.

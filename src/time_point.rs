@@ -84,7 +84,8 @@ macro_rules! time_ranges {
     ($($range:ident),*) => {$(
         impl<T: Point> sealed::Range for $range<T> {
             fn supported_millis(&self) -> Range<i64> {
-                supported_part((self.start_bound().map(T::unix_millis), self.end_bound().map(T::unix_millis)))
+                let start = self.start_bound().map(T::unix_millis);
+                supported_part((start, self.end_bound().map(T::unix_millis)))
             }
         }
     )*};

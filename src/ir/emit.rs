@@ -70,7 +70,8 @@ pub fn is_ever(program: &Program) -> bool {
 /// The nodes that need a routine, operands first: those that are shared, and those that are
 /// stretched.
 fn routines_below(graph: &Graph, root: NodeId) -> Vec<NodeId> {
-    let (mut seen, mut routines) = (hashbrown::HashSet::with_hasher(HASHER), Vec::new());
+    let mut seen = hashbrown::HashSet::with_hasher(HASHER);
+    let mut routines = Vec::new();
     let mut pending: SmallVec<[NodeId; 8]> = SmallVec::from_slice(&[root]);
     while let Some(id) = pending.pop() {
         if matches!(graph[id].kind, Kind::Stretch { .. }) {

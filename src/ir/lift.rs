@@ -9,7 +9,9 @@ use crate::ranges::Ranges;
 use crate::source::Place;
 
 pub fn lift(image: &Image) -> Graph {
-    let (mut graph, mut stack, mut routines) = (Graph::default(), Vec::new(), Vec::new());
+    let mut graph = Graph::default();
+    let mut stack = Vec::new();
+    let mut routines = Vec::new();
     // Many instructions may name one long list.
     let mut lists = Map::with_hasher(HASHER);
     for (_, op) in instructions(&image.code) {

@@ -177,13 +177,11 @@ impl Simplifier {
         let Some(zone) = term.zone.filter(|_| self.constant(term.id).is_none()) else {
             return term.id;
         };
-        let (graph, kind) = (
-            &mut self.graph,
-            Kind::Zone {
-                zone,
-                mode: ZoneMode::Merge,
-            },
-        );
+        let graph = &mut self.graph;
+        let kind = Kind::Zone {
+            zone,
+            mode: ZoneMode::Merge,
+        };
         *self
             .moved
             .entry((term.id, zone))

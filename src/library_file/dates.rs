@@ -66,7 +66,9 @@ fn listed_dates(input: Input, options: Options) -> Result<Vec<Range<i64>>, Error
 }
 
 fn all_day_events(text: &str) -> Result<Vec<Range<i64>>, String> {
-    let (mut ranges, mut components, mut event) = (Vec::new(), Vec::new(), Vec::new());
+    let mut ranges = Vec::new();
+    let mut components = Vec::new();
+    let mut event = Vec::new();
     for property in PropertyParser::from_reader(text.trim_start().as_bytes()) {
         let property = property.map_err(|error| error.to_string())?;
         let in_event = components.last().is_some_and(|name| name == "VEVENT");

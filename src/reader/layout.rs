@@ -217,7 +217,8 @@ fn json_shape(lines: &[Row], reader: &mut TimeReader) -> Result<Shape, String> {
         .collect();
     if let Some(Err(error)) = parsed.first().filter(|_| parsed.iter().all(Result::is_err)) {
         return Err(format!(
-            "its first line is no whole JSON object ({error}); write one on each line, as `jq -c .` does"
+            "its first line is no whole JSON object ({error}); write one on each line, as \
+             `jq -c .` does"
         ));
     }
     let mut columns = Vec::<Column>::new();

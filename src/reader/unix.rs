@@ -88,12 +88,14 @@ impl<'t> Number<'t> {
     fn unit_by_size(&self, size: u64) -> Result<TimeUnit, Unreadable> {
         if self.is_run_together_date() {
             return Err(Unreadable::because(
-                "it could be a date without dashes or a Unix time: say --time-format %Y%m%d (with %H%M%S), or --unit",
+                "it could be a date without dashes or a Unix time: say --time-format %Y%m%d (with \
+                 %H%M%S), or --unit",
             ));
         }
         match size / SMALLEST_SECONDS {
             0 if size > 0 || !self.fraction.is_empty() => Err(Unreadable::because(
-                "so small a number could be a spreadsheet's serial day: export it as a date, or say --unit if it is a Unix time",
+                "so small a number could be a spreadsheet's serial day: export it as a date, or \
+                 say --unit if it is a Unix time",
             )),
             0..1_000 => Ok(TimeUnit::Seconds),
             1_000..1_000_000 => Ok(TimeUnit::Millis),

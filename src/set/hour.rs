@@ -137,7 +137,8 @@ fn flip(words: &mut [usize], index: u32) {
 
 /// The earliest of some schedules' next starts.
 pub fn earliest(starts: impl Iterator<Item = (Option<i64>, u32)>) -> Option<Start> {
-    let (mut first, mut indexes) = (i64::MAX, Vec::new());
+    let mut first = i64::MAX;
+    let mut indexes = Vec::new();
     for (at, index) in starts.filter_map(|(at, index)| Some((at?, index))) {
         if at < first {
             first = at;

@@ -28,7 +28,8 @@ const QUESTIONS_BEFORE_LAYOUT: u32 = 3;
 ///
 /// ```
 /// let expressions = ["WD[MON..FRI]", "0 2 * * *", "last Fridays"];
-/// let set: daymask::ScheduleSet = expressions.into_iter().map(daymask::compile).collect::<Result<_, _>>()?;
+/// let schedules = expressions.into_iter().map(daymask::compile);
+/// let set: daymask::ScheduleSet = schedules.collect::<Result<_, _>>()?;
 ///
 /// let friday: jiff::Timestamp = "2026-03-27T12:00:00Z".parse()?;
 /// assert_eq!(set.matches(friday).iter().collect::<Vec<_>>(), [0, 2]);

@@ -22,7 +22,11 @@ use tree::TreeBuilder;
 macro_rules! define_dispatch {
     ($($(#[$doc:meta])* $variant:ident = $number:literal, $name:literal, $keyword:expr,
        $parse:path, $resembles:path;)*) => {
-        fn parse_as(dialect: Dialect, tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
+        fn parse_as(
+            dialect: Dialect,
+            tree: &mut TreeBuilder<'_>,
+            text: &str,
+        ) -> Result<NodeId, Diagnostic> {
             match dialect {
                 $(Dialect::$variant => $parse(tree, text),)*
             }

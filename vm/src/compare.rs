@@ -19,7 +19,8 @@ pub fn witnesses(
     mut found: Witnesses,
 ) -> Witnesses {
     let range = supported_part(range);
-    let (mut first, mut second) = (first.runner(), second.runner());
+    let mut first = first.runner();
+    let mut second = second.runner();
     let mut pairs = PairMemo(Map::with_hasher(HASHER));
     for block in blocks_of(&range) {
         if found.iter().all(Option::is_some) {

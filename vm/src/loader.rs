@@ -30,7 +30,8 @@ impl Program {
 ///
 /// let no_zones = Loader::with_zones(|_name| None);
 /// assert!(no_zones.load(bytes).is_ok());
-/// assert_eq!(no_zones.size_limit(4).load(bytes).unwrap_err().kind(), LoadErrorKind::LimitExceeded);
+/// let error = no_zones.size_limit(4).load(bytes).unwrap_err();
+/// assert_eq!(error.kind(), LoadErrorKind::LimitExceeded);
 /// ```
 #[derive(Clone, Debug)]
 pub struct Loader<Z = fn(&str) -> Option<TimeZone>> {

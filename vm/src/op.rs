@@ -8,7 +8,8 @@ use crate::wire::{Reader, Wire};
 
 /// Defines each instruction once: its byte, name, operands and how many values it pops.
 macro_rules! instruction_set {
-    ($($(#[$doc:meta])* $byte:literal $name:literal $variant:ident $({ $($operand:ident: $type:ty),* })? pops $pops:literal;)*) => {
+    ($($(#[$doc:meta])* $byte:literal $name:literal $variant:ident
+       $({ $($operand:ident: $type:ty),* })? pops $pops:literal;)*) => {
         /// Every instruction but `Return` pushes one value.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Op {

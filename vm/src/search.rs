@@ -29,7 +29,8 @@ impl Program {
             return None;
         }
         let at = Position::of(from);
-        let (mut index, mut block) = (at.block, self.block(at.block));
+        let mut index = at.block;
+        let mut block = self.block(at.block);
         let row = block.row(at.day);
         let later = &row.profile.spans[row.spans_started_before(at.millis)..];
         let start = match later.iter().find(|&&span| row.profile.is_start(span)) {
@@ -53,7 +54,8 @@ impl Program {
             return None;
         }
         let at = Position::of(end);
-        let (mut index, mut block) = (at.block, self.block(at.block));
+        let mut index = at.block;
+        let mut block = self.block(at.block);
         let row = block.row(at.day);
         let earlier = &row.profile.spans[..row.spans_started_before(at.millis)];
         let start = match earlier.last().filter(|&&span| row.profile.is_start(span)) {
@@ -74,7 +76,8 @@ impl Program {
     /// The end of the window that holds an instant, or `limit` if that is sooner.
     pub(crate) fn window_end(&self, inside: i64, limit: i64) -> i64 {
         let at = Position::of(inside);
-        let (mut index, mut block) = (at.block, self.block(at.block));
+        let mut index = at.block;
+        let mut block = self.block(at.block);
         let row = block.row(at.day);
         let end = row.profile.spans[row.span_index(at.millis)].end;
         if end < DAY_U32 {

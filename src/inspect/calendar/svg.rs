@@ -57,15 +57,16 @@ impl Calendar {
             &format!("{BOLD} font-size=\"14\""),
             &self.title(),
         );
-        let (bottom, labels) = match self.is_by_hour() {
-            true => (
+        let (bottom, labels) = if self.is_by_hour() {
+            (
                 self.draw_days(&mut drawing),
                 ["scheduled", "in part", "not scheduled"],
-            ),
-            false => (
+            )
+        } else {
+            (
                 self.draw_months(&mut drawing),
                 ["all day", "part of the day", "not scheduled"],
-            ),
+            )
         };
         for ((fill, label), x) in [Fill::All, Fill::Part, Fill::None]
             .into_iter()
@@ -83,8 +84,9 @@ impl Calendar {
         );
         let height = bottom + 42;
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" viewBox=\"0 0 {WIDTH} {height}\" \
-             font-family=\"sans-serif\" font-size=\"12\">\n<rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>\n{}</svg>\n",
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
+             viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\" font-size=\"12\">\n\
+             <rect width=\"100%\" height=\"100%\" fill=\"#ffffff\"/>\n{}</svg>\n",
             drawing.0
         )
     }
@@ -133,10 +135,8 @@ impl Calendar {
         const HEIGHT: i64 = 8 * CELL;
         let months = self.months();
         for (month, index) in months.iter().zip(0..) {
-            let (left, top) = (
-                MARGIN + index % 4 * (7 * CELL + 20),
-                TOP + index / 4 * HEIGHT,
-            );
+            let left = MARGIN + index % 4 * (7 * CELL + 20);
+            let top = TOP + index / 4 * HEIGHT;
             drawing.text([left, top + 10], INK, BOLD, &month.name);
             for (name, column) in WEEKDAYS.iter().zip(0..) {
                 let x = left + column * CELL;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use daymask_vm::raw::{DayField, Period};
+use daymask_vm::raw::{DayField, Period, Reach};
 
 use super::fields;
 use crate::field::{Field, Scale};
@@ -43,7 +43,8 @@ impl<'g> Writer<'g> {
     /// The sentence, then a line for each name in it.
     pub fn whole(mut self) -> String {
         // A schedule that is just an entry's name is explained by what the entry says.
-        let (mut root, mut zone) = (self.graph.root, None);
+        let mut root = self.graph.root;
+        let mut zone = None;
         loop {
             match self.graph[root].kind {
                 Kind::Named(_) => {}
@@ -56,10 +57,13 @@ impl<'g> Writer<'g> {
         if let Some(first) = sentence.get_mut(..1) {
             first.make_ascii_uppercase();
         }
-        let (mut lines, mut seen) = (vec![sentence], hashbrown::HashSet::with_hasher(HASHER));
+        let mut lines = vec![sentence];
+        let mut seen = hashbrown::HashSet::with_hasher(HASHER);
         while let Some(id) = self.undefined.pop_front() {
             let line = format!("  {}: {}", self.names[&id].clone(), self.phrase(id));
-            lines.extend(seen.insert(line.clone()).then_some(line));
+            if seen.insert(line.clone()) {
+                lines.push(line);
+            }
         }
         lines.join("\n")
     }
@@ -75,38 +79,11 @@ impl<'g> Writer<'g> {
             Kind::And { .. } => self.all_of(id),
             Kind::Or { .. } => any_of(&self.choices(id)),
             Kind::Merge => self.operand(first),
-            Kind::Split(unit) => match (unit, self.operand(first)) {
-                (Period::Second | Period::Minute, times) if times.starts_with("every") => times,
-                (Period::Second | Period::Minute, times) if times == "at all times" => {
-                    format!("every {}", period_name(unit))
-                }
-                (Period::Second | Period::Minute, times) => {
-                    let from = if times.starts_with(char::is_numeric) {
-                        "from "
-                    } else {
-                        ""
-                    };
-                    format!("every {} {from}{times}", period_name(unit))
-                }
-                (_, days) => format!("{days}, with a new window each {}", period_name(unit)),
-            },
-            Kind::Zone { zone, .. } => match self.operand(first) {
-                several if several.contains(", but ") || is_loose(&several) => {
-                    format!("[{several}]{}", self.clock(zone))
-                }
-                plain => plain + &self.clock(zone),
-            },
-            Kind::Stretch { reach, .. } => match self.operand(first) {
-                starts
-                    if ["at ", "every "]
-                        .iter()
-                        .any(|word| starts.starts_with(word))
-                        && !starts.starts_with("at all") =>
-                {
-                    format!("starting {starts}, {}", fields::reach(reach))
-                }
-                starts => format!("{} from each start of [{starts}]", fields::reach(reach)),
-            },
+            Kind::Split(unit) => split(self.operand(first), unit),
+            Kind::Zone { zone, .. } => {
+                bracketed_if_compound(self.operand(first)) + &self.clock(zone)
+            }
+            Kind::Stretch { reach, .. } => stretched(&self.operand(first), reach),
             Kind::Named(_) => format!("during {}", self.name(id)),
         };
         self.depth -= 1;
@@ -141,10 +118,7 @@ impl<'g> Writer<'g> {
                 self.depth += 1;
                 let choices = self.choices(id);
                 self.depth -= 1;
-                if !choices
-                    .iter()
-                    .any(|choice| is_loose(choice) || choice.contains(", but "))
-                {
+                if !choices.iter().any(|choice| is_compound(choice)) {
                     return format!("either {}", choices.join(" or "));
                 }
                 any_of(&choices)
@@ -198,34 +172,26 @@ impl<'g> Writer<'g> {
             std::mem::discriminant(&self.graph[other].kind)
                 == std::mem::discriminant(&self.graph[id].kind)
         };
-        let (mut all, mut pending) = (Vec::new(), vec![id]);
+        let mut all = Vec::new();
+        let mut pending = vec![id];
         while let Some(next) = pending.pop() {
-            match next == id || (is_same(next) && self.uses[next] == 1) {
-                true => pending.extend(self.graph[next].operands.iter().rev()),
-                false => all.push(next),
+            if next == id || (is_same(next) && self.uses[next] == 1) {
+                pending.extend(self.graph[next].operands.iter().rev())
+            } else {
+                all.push(next)
             }
         }
         all
     }
 
-    /// Times first, then days from the narrowest, then the rest, then the exceptions.
+    /// The conditions of an `AND`, and then its exceptions.
     fn all_of(&mut self, id: NodeId) -> String {
         let graph = self.graph;
         let (excluded, mut included): (Vec<_>, Vec<_>) = self
             .flattened(id)
             .into_iter()
             .partition(|&part| graph[part].kind == Kind::Not);
-        included.sort_by_key(|&part| match graph.field(part) {
-            Some(Field::Clock { .. }) => 0,
-            Some(Field::In(Scale::TIME, _)) => 1,
-            Some(Field::In(
-                Scale::Day(DayField::Month | DayField::MonthLength | DayField::IsoWeek),
-                _,
-            )) => 3,
-            Some(Field::In(Scale::Day(_), _)) => 2,
-            Some(_) => 4,
-            None => 5,
-        });
+        included.sort_by_key(|&part| place_in_sentence(graph.field(part)));
         let day_field = |wanted: &[DayField]| {
             included.iter().find_map(|&part| match graph.field(part) {
                 Some(Field::In(Scale::Day(field), values)) if wanted.contains(field) => {
@@ -271,6 +237,59 @@ impl<'g> Writer<'g> {
     }
 }
 
+/// Times first, then days from the narrowest, then the rest.
+fn place_in_sentence(field: Option<&Field>) -> u8 {
+    match field {
+        Some(Field::Clock { .. }) => 0,
+        Some(Field::In(Scale::TIME, _)) => 1,
+        Some(Field::In(
+            Scale::Day(DayField::Month | DayField::MonthLength | DayField::IsoWeek),
+            _,
+        )) => 3,
+        Some(Field::In(Scale::Day(_), _)) => 2,
+        Some(_) => 4,
+        None => 5,
+    }
+}
+
+fn split(phrase: String, unit: Period) -> String {
+    let unit_name = period_name(unit);
+    if unit >= Period::Day {
+        format!("{phrase}, with a new window each {unit_name}")
+    } else if phrase.starts_with("every") {
+        phrase
+    } else if phrase == "at all times" {
+        format!("every {unit_name}")
+    } else if phrase.starts_with(char::is_numeric) {
+        format!("every {unit_name} from {phrase}")
+    } else {
+        format!("every {unit_name} {phrase}")
+    }
+}
+
+fn stretched(starts: &str, reach: Reach) -> String {
+    let length = fields::reach(reach);
+    let are_points = starts.starts_with("at ") || starts.starts_with("every ");
+    if are_points && !starts.starts_with("at all") {
+        format!("starting {starts}, {length}")
+    } else {
+        format!("{length} from each start of [{starts}]")
+    }
+}
+
+fn bracketed_if_compound(phrase: String) -> String {
+    if is_compound(&phrase) {
+        format!("[{phrase}]")
+    } else {
+        phrase
+    }
+}
+
+fn is_compound(phrase: &str) -> bool {
+    is_loose(phrase) || phrase.contains(", but ")
+}
+
+/// Whether a reader could take part of a phrase to cover the words around it.
 fn is_loose(phrase: &str) -> bool {
     [" or ", "except ", "starting ", "window each"]
         .iter()

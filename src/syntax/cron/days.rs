@@ -27,7 +27,8 @@ impl Days {
         let both = self.day.span.start..self.weekday.span.end;
         if self.needs_both() {
             if self.day.is_restricted && self.weekday.is_restricted {
-                let message = "a day must match both the day and the weekday, because one of them begins with `*`";
+                let message = "a day must match both the day and the weekday, because one of them \
+                               begins with `*`";
                 tree.warn(
                     Diagnostic::value(both, message)
                         .help("to match either, write a range instead: `1-31/2` for `*/2`"),

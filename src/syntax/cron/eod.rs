@@ -171,7 +171,8 @@ fn origin<'text>(
         suffix.value.eq_ignore_ascii_case(name) || suffix.value.eq_ignore_ascii_case(&name[..1])
     };
     let Some(&(_, origin)) = SUFFIXES.iter().find(|(name, _)| is_named(name)) else {
-        let help = "the suffixes are DAY, WEEK, MONTH, QUARTER, YEAR, START and END, or their first letters";
+        let help = "the suffixes are DAY, WEEK, MONTH, QUARTER, YEAR, START and END, or their \
+                    first letters";
         return Err(Diagnostic::syntax(
             suffix.span(),
             format_args!("unknown suffix {}", quoted(suffix.value)),
@@ -179,7 +180,8 @@ fn origin<'text>(
         .help(help));
     };
     if letter.is_some_and(|letter| (letter == Origin::Start) != (origin == Origin::Start)) {
-        let help = "`S` counts from the firing and `E` from the end of a period; keep the letter or the suffix";
+        let help = "`S` counts from the firing and `E` from the end of a period; keep the letter \
+                    or the suffix";
         return Err(Diagnostic::value(
             written.start..suffix.end,
             "the letter contradicts the suffix",
@@ -190,7 +192,8 @@ fn origin<'text>(
 }
 
 fn terms(mut amount: &str) -> Option<Vec<Term>> {
-    let (mut terms, mut is_after_t) = (Vec::new(), false);
+    let mut terms = Vec::new();
+    let mut is_after_t = false;
     while terms.is_empty() || !amount.is_empty() {
         if let Some(rest) = amount.strip_prefix(['T', 't']).filter(|_| !is_after_t) {
             (amount, is_after_t) = (rest, true);

@@ -154,7 +154,8 @@ impl Role {
                 (Role::Hour, 24) => Some("midnight is hour 0"),
                 (Role::Second | Role::Minute, 60) => Some("count from 0"),
                 (Role::Weekday, _) => Some(
-                    "Sunday is 0 or 7 and Monday is 1, one less than in Quartz; names such as `MON` are the same in both",
+                    "Sunday is 0 or 7 and Monday is 1, one less than in Quartz; names such as \
+                     `MON` are the same in both",
                 ),
                 (Role::Day | Role::Month, 0) => Some(
                     "count from 1; with five fields the first is the minute, with six the second",
@@ -225,7 +226,8 @@ impl Role {
             return Err(Diagnostic::value(step.span(), "a step must be at least 1"));
         }
         if size > count {
-            let help = "a step starts again each time its field does; for a true interval use `EVERY[90min from 2026-01-01T00:00]`";
+            let help = "a step starts again each time its field does; for a true interval use \
+                        `EVERY[90min from 2026-01-01T00:00]`";
             tree.warn(
                 Diagnostic::value(
                     step.span(),

@@ -48,7 +48,8 @@ type Located<'text> = Result<(usize, Token<'text>, usize), Diagnostic>;
 
 /// The tokens of a text, without the spaces around it. `LW` and `FRIL` are two tokens each.
 pub fn tokens(text: &str) -> impl Iterator<Item = Located<'_>> {
-    let (mut is_after_end, mut is_after_space) = (false, false);
+    let mut is_after_end = false;
+    let mut is_after_space = false;
     let scanned = Token::lexer(text.trim_end())
         .spanned()
         .skip_while(|(token, _)| *token == Ok(Token::Space));

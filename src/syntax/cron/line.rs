@@ -223,7 +223,8 @@ fn shortcut(name: Spanned<&str>) -> Result<Vec<Spanned<Items<'static>>>, Diagnos
         .iter()
         .find(|(known, _)| known.eq_ignore_ascii_case(name.value))
     else {
-        let all = "the shortcuts are @yearly, @annually, @monthly, @weekly, @daily, @midnight and @hourly";
+        let all = "the shortcuts are @yearly, @annually, @monthly, @weekly, @daily, @midnight and \
+                   @hourly";
         let help =
             did_you_mean(name.value, SHORTCUTS.map(|(known, _)| known)).unwrap_or(all.into());
         return Err(Diagnostic::syntax(

@@ -24,11 +24,9 @@ pub fn describe(terminal: &str, in_brackets: bool) -> Option<&'static str> {
 
 /// `field` is the keyword whose brackets the unexpected text is in.
 pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -> Option<String> {
-    let (before, found, after) = (
-        &text[..unexpected.start],
-        &text[unexpected.clone()],
-        &text[unexpected.end..],
-    );
+    let before = &text[..unexpected.start];
+    let found = &text[unexpected.clone()];
+    let after = &text[unexpected.end..];
     let is_keyword = keywords().any(|(keyword, _)| keyword.eq_ignore_ascii_case(found));
     let Some(field) = field else {
         return outside_brackets(before, found, after, is_keyword);
@@ -57,7 +55,8 @@ pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -
             let last = after.trim_start().split(|c| !is_value(c)).next()?;
             match field {
                 Token::Time => format!(
-                    "write a range as `{first}..<{last}`, or `{first}..{last}` to include that instant"
+                    "write a range as `{first}..<{last}`, or `{first}..{last}` to include that \
+                     instant"
                 ),
                 _ => format!("write a range as `{first}..{last}`"),
             }

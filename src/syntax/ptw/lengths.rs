@@ -24,7 +24,8 @@ const UNITS: [(&str, i64); 5] = [
 ];
 
 pub fn reach(amounts: &[Amount<'_>]) -> Result<Reach, Diagnostic> {
-    let (mut reach, mut seen) = (Reach::default(), Vec::new());
+    let mut reach = Reach::default();
+    let mut seen = Vec::new();
     for amount in amounts {
         let (total, unit) = measure(amount)?;
         if seen.contains(&unit) {

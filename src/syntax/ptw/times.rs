@@ -102,7 +102,8 @@ pub fn times(
     span: Range<usize>,
 ) -> Result<NodeId, Diagnostic> {
     let mut spans = SmallVec::<[Range<i64>; 4]>::new();
-    let (mut is_overnight, mut starts_at_midnight) = (false, false);
+    let mut is_overnight = false;
+    let mut starts_at_midnight = false;
     for item in items {
         let first = item.first.value.millis(tree)?;
         starts_at_midnight |= first == 0;

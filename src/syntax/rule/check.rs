@@ -101,7 +101,8 @@ impl<'v> Checker<'v> {
         else {
             let help = match name.value {
                 "t" => Some(
-                    "`t` is the instant of a schedule; a value has only the variables that are declared"
+                    "`t` is the instant of a schedule; a value has only the variables that are \
+                     declared"
                         .into(),
                 ),
                 other => did_you_mean(other, self.variables.iter().map(|(known, _)| known)),

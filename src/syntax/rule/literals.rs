@@ -135,7 +135,8 @@ pub fn amount(parts: &[(Spanned<&str>, Spanned<&str>)]) -> Result<Spanned<Value>
             );
         };
         if seen.iter().any(|&other| UNITS[other].1 != UNITS[index].1) {
-            let help = "years and months make a period, smaller units a duration; add them one after the other";
+            let help = "years and months make a period, smaller units a duration; add them one \
+                        after the other";
             return Err(Diagnostic::new(
                 ErrorKind::Type,
                 start..end,

@@ -245,10 +245,8 @@ impl Binary {
             }
             .ok_or_else(Failure::overflow)
         };
-        let (from, to) = (
-            left.moment().unwrap_or_default(),
-            right.moment().unwrap_or_default(),
-        );
+        let from = left.moment().unwrap_or_default();
+        let to = right.moment().unwrap_or_default();
         Ok(match (self, left, right) {
             (Binary::Or, &Value::Boolean(a), &Value::Boolean(b)) => (a || b).into(),
             (Binary::And, &Value::Boolean(a), &Value::Boolean(b)) => (a && b).into(),

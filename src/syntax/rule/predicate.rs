@@ -71,7 +71,8 @@ struct Lowering<'t, 'c> {
 
 impl Lowering<'_, '_> {
     fn unsupported(&self) -> Diagnostic {
-        let help = "a schedule compares a constant with `t`, a component or function of `t`, `t ± duration` or \
+        let help = "a schedule compares a constant with `t`, a component or function of `t`, \
+                    `t ± duration` or \
                     `t - datetime`; `t.day` also compares with `lastDayOfMonth(t) ± integer`";
         Diagnostic::new(
             ErrorKind::Unsupported,
@@ -299,10 +300,8 @@ impl Measure {
 /// The values `x` of a domain for which `x * unit` compares so with a constant.
 fn solve(domain: Range<i64>, unit: i128, comparison: Comparison, constant: i128) -> Ranges {
     let clamped = |bound: i128| bound.clamp(domain.start.into(), domain.end.into()) as i64;
-    let (first_equal, first_greater) = (
-        clamped((constant + unit - 1).div_euclid(unit)),
-        clamped(constant.div_euclid(unit) + 1),
-    );
+    let first_equal = clamped((constant + unit - 1).div_euclid(unit));
+    let first_greater = clamped(constant.div_euclid(unit) + 1);
     let parts = [
         (Ordering::Less, domain.start..first_equal),
         (Ordering::Equal, first_equal..first_greater),

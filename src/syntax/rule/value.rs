@@ -205,10 +205,8 @@ impl fmt::Display for Value {
             }
             Value::Period(Period { months: 0, days: 0 }) => f.write_str("P0D"),
             Value::Period(period) => {
-                let (months, days) = (
-                    u64::from(period.months.unsigned_abs()),
-                    period.days.unsigned_abs().into(),
-                );
+                let months = u64::from(period.months.unsigned_abs());
+                let days = period.days.unsigned_abs().into();
                 let date = [
                     part(months / 12, 'Y'),
                     part(months % 12, 'M'),

@@ -54,7 +54,8 @@ pub fn list(
     slots: &Spanned<Vec<Slot<'_>>>,
     side: Side,
 ) -> Result<NodeId, Diagnostic> {
-    let (mut filter, mut choices) = (Filter::Every, Vec::new());
+    let mut filter = Filter::Every;
+    let mut choices = Vec::new();
     for Slot { modifier, object } in &slots.value {
         let span = modifier
             .as_ref()

@@ -62,14 +62,10 @@ impl Divisor {
 fn check(flat: &FlatTables, groups: &[Group], out: &mut [Answers]) {
     // Shifting out the day's factors of two first keeps even nanoseconds below 2⁴⁹.
     let twos = flat.day.trailing_zeros();
-    let (base, length) = (
-        _mm256_set1_epi64x(flat.base),
-        _mm256_set1_epi64x((flat.length >> twos) as i64),
-    );
-    let (shift, odd_day) = (
-        _mm256_set1_epi64x(twos.into()),
-        _mm256_set1_epi64x((flat.day >> twos) as i64),
-    );
+    let base = _mm256_set1_epi64x(flat.base);
+    let length = _mm256_set1_epi64x((flat.length >> twos) as i64);
+    let shift = _mm256_set1_epi64x(twos.into());
+    let odd_day = _mm256_set1_epi64x((flat.day >> twos) as i64);
     let (by_day, by_cell) = (Divisor::new(flat.day >> twos), Divisor::new(flat.cell));
     let end = _mm256_set1_epi64x(flat.length as i64);
 
@@ -100,7 +96,8 @@ fn check(flat: &FlatTables, groups: &[Group], out: &mut [Answers]) {
         }
     };
     let test = |lanes: &Lanes<__m256i, 8>| {
-        let (mut inside, mut unsure) = (0, 0);
+        let mut inside = 0;
+        let mut unsure = 0;
         for (&words, &cells) in lanes.words.iter().zip(&lanes.cells).rev() {
             let to_top = _mm256_andnot_si256(_mm256_add_epi32(cells, cells), _mm256_set1_epi32(30));
             let bits = _mm256_sllv_epi32(words, to_top);

@@ -44,14 +44,10 @@ fn divide(numbers: __m512i, reciprocal: __m512d) -> __m512i {
 fn check(flat: &FlatTables, groups: &[Group], out: &mut [Answers]) {
     // Shifting out the day's factors of two first keeps even nanoseconds below 2⁵².
     let twos = flat.day.trailing_zeros();
-    let (base, length) = (
-        _mm512_set1_epi64(flat.base),
-        _mm512_set1_epi64(flat.length as i64),
-    );
-    let (shift, odd_day) = (
-        _mm512_set1_epi64(twos.into()),
-        _mm512_set1_epi64((flat.day >> twos) as i64),
-    );
+    let base = _mm512_set1_epi64(flat.base);
+    let length = _mm512_set1_epi64(flat.length as i64);
+    let shift = _mm512_set1_epi64(twos.into());
+    let odd_day = _mm512_set1_epi64((flat.day >> twos) as i64);
     let per_day = _mm512_set1_pd((1.0 / (flat.day >> twos) as f64).next_up());
     let per_cell = _mm512_set1_pd((1.0 / flat.cell as f64).next_up());
     let low_halves = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);

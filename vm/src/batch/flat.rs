@@ -91,10 +91,8 @@ impl FlatTables {
             return None;
         }
         let offset = first.wrapping_sub(self.base) as u64;
-        let (row, time) = (
-            *self.days.get(usize::try_from(offset / self.day).ok()?)? as usize,
-            offset % self.day,
-        );
+        let row = *self.days.get(usize::try_from(offset / self.day).ok()?)? as usize;
+        let time = offset % self.day;
         let last = Some(time + spread).filter(|&last| last < self.day)?;
         let (&bits, rest) = self.cells[row + (time / word) as usize..=row + (last / word) as usize]
             .split_first()?;

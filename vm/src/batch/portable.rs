@@ -35,16 +35,15 @@ fn check_in<const PER_SECOND: u64, const CELL_SECONDS: u64>(
     let (days, cells) = (flat.days(), flat.cells());
     let look_up = |timestamp: i64| {
         let offset = timestamp.wrapping_sub(flat.base) as u64;
-        let (day, cell) = (
-            offset / (86_400 * PER_SECOND),
-            offset / (CELL_SECONDS * PER_SECOND),
-        );
+        let day = offset / (86_400 * PER_SECOND);
+        let cell = offset / (CELL_SECONDS * PER_SECOND);
         let cell = (cell - day * (86_400 / CELL_SECONDS)) as u32;
         let row = *days.get(usize::try_from(day).ok()?)?;
         Some(cells.get((row + cell / CELLS_PER_WORD) as usize)? >> (cell % CELLS_PER_WORD * 2))
     };
     let one_by_one = |group: &Group| {
-        let (mut inside, mut unsure) = (0, 0);
+        let mut inside = 0;
+        let mut unsure = 0;
         for (quarter, timestamps) in group.as_chunks::<16>().0.iter().enumerate() {
             let pairs = timestamps.iter().fold(0, |pairs: u32, &timestamp| {
                 pairs >> 2 | look_up(timestamp).unwrap_or(CUT) << 30

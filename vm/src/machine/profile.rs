@@ -82,7 +82,8 @@ pub fn overlaps(
     left: impl Iterator<Item = Span>,
     right: impl Iterator<Item = Span>,
 ) -> impl Iterator<Item = Span> {
-    let (mut left, mut right) = (left.peekable(), right.peekable());
+    let mut left = left.peekable();
+    let mut right = right.peekable();
     core::iter::from_fn(move || {
         loop {
             let (a, b) = (*left.peek()?, *right.peek()?);
@@ -148,7 +149,8 @@ impl ProfileBuilder {
     }
 
     pub fn finish(self) -> Profile {
-        let (mut hash, mut covered) = (u64::from(self.opens), 0);
+        let mut hash = u64::from(self.opens);
+        let mut covered = 0;
         for span in &self.spans {
             hash = HASHER.hash_one((hash, u64::from(span.start) << 32 | u64::from(span.end)));
             covered += span.end - span.start;

@@ -62,10 +62,8 @@ pub struct Run<'a, 'm> {
 
 impl<'a, 'm> Run<'a, 'm> {
     pub fn new(code: &'m Code, arena: &'a Bump, memory: &'m mut Memory, block: i32) -> Run<'a, 'm> {
-        let (stack, slots) = (
-            ArenaVec::with_capacity_in(4, arena),
-            Map::with_hasher(HASHER),
-        );
+        let stack = ArenaVec::with_capacity_in(4, arena);
+        let slots = Map::with_hasher(HASHER);
         Run {
             code,
             frame: Frame::of(block),

@@ -114,7 +114,8 @@ pub struct Block {
 impl Block {
     pub fn new(value: Value<'_>, store: &Store, pool: &RowPool, cell_size: CellSize) -> Block {
         let (mut rows, mut row_of_day) = (Vec::with_capacity(value.0.len()), [0; BLOCK_DAYS]);
-        let (mut start_days, mut break_days) = (Days::NONE, Days::NONE);
+        let mut start_days = Days::NONE;
+        let mut break_days = Days::NONE;
         for class in value.core() {
             let profile = &store[class.profile];
             if !rows.is_empty() {
@@ -128,10 +129,8 @@ impl Block {
                 break_days = break_days | class.days;
             }
         }
-        let (start_days, break_days) = (
-            DaySet(start_days.core_words()),
-            DaySet(break_days.core_words()),
-        );
+        let start_days = DaySet(start_days.core_words());
+        let break_days = DaySet(break_days.core_words());
         Block {
             rows: rows.into(),
             row_of_day,

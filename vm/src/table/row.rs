@@ -158,7 +158,8 @@ struct PoolNode {
 
 impl RowPool {
     pub fn row(&self, profile: &Arc<Profile>, cell_size: CellSize) -> &Row {
-        let (mut pool, mut path) = (self, profile.hash);
+        let mut pool = self;
+        let mut path = profile.hash;
         loop {
             let node = pool.0.get_or_init(|| {
                 Box::new(PoolNode {

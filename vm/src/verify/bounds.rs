@@ -175,11 +175,9 @@ impl<'a> Estimate<'a> {
 
     fn list(&mut self, kind: ListField, list: u32) -> Bounds {
         let ranges = &self.image.lists[list as usize];
-        let (start, end, count) = (
-            ranges[0].start,
-            ranges[ranges.len() - 1].end,
-            ranges.len() as u64,
-        );
+        let start = ranges[0].start;
+        let end = ranges[ranges.len() - 1].end;
+        let count = ranges.len() as u64;
         let new_year = |year| CivilDate::new_year(year).to_day();
         match kind {
             ListField::Time => field(1, 2 * count),
