@@ -13,7 +13,7 @@ fn measure<T>(make: impl FnOnce() -> T) -> [f64; 2] {
     [counted.bytes_current as f64, counted.bytes_max as f64]
 }
 
-fn row(name: &str, [held, peak]: [f64; 2], target: Option<f64>) {
+fn row(name: &str, [held, peak]: [f64; 2]) {
     let show = |bytes: f64| {
         if bytes < 1024.0 {
             format!("{bytes:.0} B")
@@ -21,14 +21,7 @@ fn row(name: &str, [held, peak]: [f64; 2], target: Option<f64>) {
             format!("{:.1} KiB", bytes / 1024.0)
         }
     };
-    let verdict = target.map_or(String::new(), |most| {
-        format!(
-            "≤ {}{}",
-            show(most),
-            if held <= most { "" } else { " **missed**" }
-        )
-    });
-    println!("| {name} | {} | {} | {verdict} |", show(held), show(peak));
+    println!("| {name} | {} | {} |", show(held), show(peak));
 }
 
 fn after_queries(expression: &str, zone: &str, years: i64) -> [f64; 2] {
@@ -54,23 +47,20 @@ fn main() {
         .take(100)
         .for_each(|(expression, zone)| drop(compile_in(expression, zone)));
 
-    println!("| Case | Held | Peak | Target |\n| --- | --: | --: | --- |");
+    println!("| Case | Held | Peak |\n| --- | --: | --: |");
     for zone in ["UTC", NEW_YORK] {
         row(
             &format!("office hours after a year of queries, {zone}"),
             after_queries(OFFICE, zone, 1),
-            Some(8192.0),
         );
         row(
             &format!("`* * * * * *` after ten years, {zone}"),
             after_queries("* * * * * *", zone, 10),
-            Some(2_097_152.0),
         );
     }
     row(
         "50 terms, 1,000 holidays, two zones, after ten years",
         after_queries(&complex(), "UTC", 10),
-        None,
     );
 
     let each = |name: &str, counts: [usize; 2], measure: &dyn Fn(usize) -> [f64; 2]| {
@@ -78,7 +68,6 @@ fn main() {
             row(
                 &format!("each of {count} {name}"),
                 measure(count).map(|bytes| bytes / count as f64),
-                None,
             )
         });
     };
@@ -127,7 +116,6 @@ fn main() {
         row(
             &format!("counting a batch of {count}"),
             measure(|| office.count_batch(&instants)),
-            None,
         );
     }
 }

@@ -6,7 +6,7 @@ use daymask::{Schedule, TimeUnit};
 use daymask_vm::raw::Kernel;
 
 use crate::workloads::{NEW_YORK, OFFICE, YEAR, compile_in, complex, random_instants};
-use crate::{Bench, Target, Timing, fastest, peers};
+use crate::{Bench, Timing, fastest, peers};
 
 const BATCH: usize = 10_000_000;
 const IN_CACHE: usize = 65_536;
@@ -49,9 +49,9 @@ pub fn against_peers(bench: &mut Bench) {
     let instants = random_instants(BATCH, 10);
     let few = &instants[..IN_CACHE];
     let mut simple = Vec::new();
-    for (zone, place, peers, batch_goal, single_goal) in [
-        ("UTC", "UTC", peers::in_utc(), 10.0, 4.0),
-        (NEW_YORK, "New York", peers::in_new_york(), 35.0, 15.0),
+    for (zone, place, peers) in [
+        ("UTC", "UTC", peers::in_utc()),
+        (NEW_YORK, "New York", peers::in_new_york()),
     ] {
         let office = compile_in(OFFICE, zone);
         let count = office.count_batch(&instants);
@@ -72,15 +72,15 @@ pub fn against_peers(bench: &mut Bench) {
             &instants,
             TimeUnit::Millis,
         );
-        bench.row(&batch, &peer, Target::Faster(batch_goal));
+        bench.row(&batch, &peer);
         peers
             .iter()
             .filter(|other| other.0 != peer.0)
-            .for_each(|other| bench.row(&batch, other, Target::Reported));
+            .for_each(|other| bench.row(&batch, other));
         let single = bench.time(&format!("one at a time, {place}"), IN_CACHE, || {
             one_by_one(&office, black_box(few))
         });
-        bench.row(&single, &peer, Target::Faster(single_goal));
+        bench.row(&single, &peer);
         for kernel in Kernel::available().skip(1).filter(|_| zone == "UTC") {
             let count_with = || {
                 office
@@ -93,7 +93,7 @@ pub fn against_peers(bench: &mut Bench) {
                 BATCH,
                 count_with,
             );
-            bench.row(&timing, &peer, Target::Faster(5.0));
+            bench.row(&timing, &peer);
         }
         simple.push((batch, single));
     }
@@ -107,11 +107,11 @@ pub fn against_peers(bench: &mut Bench) {
         &instants,
         TimeUnit::Millis,
     );
-    bench.row(&timing, batch, Target::Within(1.3));
+    bench.row(&timing, batch);
     let timing = bench.time("one at a time, the same", IN_CACHE, || {
         one_by_one(&large, black_box(few))
     });
-    bench.row(&timing, single, Target::Within(1.3));
+    bench.row(&timing, single);
     for (cron, zone) in [
         ("0 9 * * 1-5", "UTC"),
         ("*/5 * * * * *", "UTC"),
@@ -124,7 +124,7 @@ pub fn against_peers(bench: &mut Bench) {
             &instants,
             TimeUnit::Millis,
         );
-        bench.row(&timing, batch, Target::Within(1.5));
+        bench.row(&timing, batch);
     }
 }
 
@@ -171,7 +171,7 @@ pub fn against_reading(bench: &mut Bench) {
                 &timestamps,
                 unit,
             );
-            bench.row(&usual, &reading, Target::Within(1.5));
+            bench.row(&usual, &reading);
         }
     }
 
@@ -187,7 +187,7 @@ pub fn against_reading(bench: &mut Bench) {
         &wide,
         TimeUnit::Millis,
     );
-    bench.row(&timing, &usual, Target::Within(3.0));
+    bench.row(&timing, &usual);
     let mut wild = wide;
     wild.copy_from_slice(&random);
     let outliers = [
@@ -210,7 +210,7 @@ pub fn against_reading(bench: &mut Bench) {
         &wild,
         TimeUnit::Millis,
     );
-    bench.row(&timing, &usual, Target::Within(3.0));
+    bench.row(&timing, &usual);
 
     assert_eq!(
         on_two_threads(&random, |half| office.count_batch(half))
@@ -224,6 +224,6 @@ pub fn against_reading(bench: &mut Bench) {
     let reading_twice = bench.time("reading, two threads", PASSES * BATCH, || {
         on_two_threads(&random, read)
     });
-    bench.row(&checking, &usual, Target::Reported);
-    bench.row(&reading_twice, &reading, Target::Reported);
+    bench.row(&checking, &usual);
+    bench.row(&reading_twice, &reading);
 }

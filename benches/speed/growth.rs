@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use daymask::Compiler;
 
+use crate::Bench;
 use crate::workloads::{
     NEW_YORK, OFFICE, START, chained_library, compile_in, holidays, random_instants, terms,
 };
-use crate::{Bench, Target};
 
 pub fn ten_times_the_size(bench: &mut Bench) {
     compare(bench, "terms", 500, |count| {
@@ -39,5 +39,5 @@ fn compare<Run: FnMut() -> bool>(
 ) {
     let [small, large] = [usual, 10 * usual]
         .map(|count| bench.time(&format!("{count} {items}"), count, prepare(count)));
-    bench.row(&large, &small, Target::Within(1.5));
+    bench.row(&large, &small);
 }

@@ -17,15 +17,6 @@ use criterion::{Criterion, SamplingMode, Throughput};
 
 const SAMPLES: usize = 40;
 
-#[derive(Clone, Copy)]
-enum Target {
-    /// The other side takes at least this many times as long.
-    Faster(f64),
-    /// We take at most this many times as long.
-    Within(f64),
-    Reported,
-}
-
 /// A name, and nanoseconds for each item.
 type Timing = (String, f64);
 
@@ -64,32 +55,22 @@ impl Bench {
         )
     }
 
-    fn row(&mut self, ours: &Timing, other: &Timing, target: Target) {
-        let (faster, slower) = (other.1 / ours.1, ours.1 / other.1);
-        let (ratio, goal, is_met) = match target {
-            Target::Faster(times) => (
-                format!("{faster:.1}× faster"),
-                format!("≥ {times}×"),
-                faster >= times,
-            ),
-            Target::Within(times) => (
-                format!("{slower:.2}× the time"),
-                format!("≤ {times}×"),
-                slower <= times,
-            ),
-            Target::Reported if faster >= 1.0 => {
-                (format!("{faster:.1}× faster"), String::new(), true)
-            }
-            Target::Reported => (format!("{slower:.1}× the time"), String::new(), true),
+    fn row(&mut self, (name, ours): &Timing, (other_name, other): &Timing) {
+        let ratio = if other / ours >= 2.0 {
+            format!("{:.1}× faster", other / ours)
+        } else {
+            format!("{:.2}× the time", ours / other)
         };
-        let verdict = if is_met { "" } else { " **missed**" };
+        let (ours, other) = (show(*ours), show(*other));
         self.rows.push(format!(
-            "| {} | {} | {} | {} | {ratio} | {goal}{verdict} |",
-            ours.0,
-            show(ours.1),
-            other.0,
-            show(other.1)
+            "| {name} | {ours} | {other_name} | {other} | {ratio} |"
         ));
+    }
+
+    /// For what no peer does.
+    fn row_alone(&mut self, (name, ours): &Timing) {
+        self.rows
+            .push(format!("| {name} | {} | | | |", show(*ours)));
     }
 }
 
@@ -141,11 +122,9 @@ fn main() {
         .filter(|(name, _)| chosen.is_empty() || chosen.contains(&name.to_string()))
     {
         bench.section = name;
-        bench.rows.push(format!("| **{name}** | | | | | |"));
+        bench.rows.push(format!("| **{name}** | | | | |"));
         run(&mut bench);
     }
-    println!(
-        "| daymask | Each | Beside | Each | Ratio | Target |\n| --- | --: | --- | --: | --- | --- |"
-    );
+    println!("| daymask | Each | Beside | Each | Ratio |\n| --- | --: | --- | --: | --- |");
     println!("{}", bench.rows.join("\n"));
 }

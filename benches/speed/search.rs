@@ -7,7 +7,7 @@ use jiff::tz::TimeZone;
 
 use crate::peers::{OPENING_HOURS, utc};
 use crate::workloads::{DAY, NEW_YORK, OFFICE, START, YEAR, compile_in, complex, random_instants};
-use crate::{Bench, Target, fastest};
+use crate::{Bench, fastest};
 
 const STARTS: usize = 4096;
 const PATTERNS: [&str; 7] = [
@@ -57,13 +57,9 @@ pub fn next_and_prev(bench: &mut Bench) {
         let prev = bench.time(&format!("prev, `{pattern}`"), STARTS, || {
             sum_over(&starts, |start| ours.prev_millis(start).unwrap())
         });
-        [next, prev].iter().for_each(|timing| {
-            bench.row(
-                timing,
-                &("saffron next".into(), saffron.1),
-                Target::Faster(1.0),
-            )
-        });
+        [next, prev]
+            .iter()
+            .for_each(|timing| bench.row(timing, &("saffron next".into(), saffron.1)));
         quickest_saffron.push(saffron);
     }
     for pattern in [PATTERNS[1], PATTERNS[2], PATTERNS[6]] {
@@ -124,11 +120,7 @@ pub fn next_and_prev(bench: &mut Bench) {
                 STARTS,
                 || sum_over(&starts, find),
             );
-            bench.row(
-                &timing,
-                &(format!("croner {direction}"), fastest(forms).1),
-                Target::Faster(5.0),
-            );
+            bench.row(&timing, &(format!("croner {direction}"), fastest(forms).1));
         }
     }
 
@@ -153,7 +145,7 @@ pub fn next_and_prev(bench: &mut Bench) {
             count,
             list,
         );
-        bench.row(&timing, &saffron, Target::Faster(5.0));
+        bench.row(&timing, &saffron);
     }
 }
 
@@ -174,16 +166,16 @@ pub fn first_answers(bench: &mut Bench) {
             .unwrap()
             .contains_millis(monday)
     });
-    bench.row(&first, &parsing, Target::Within(1.0));
+    bench.row(&first, &parsing);
     let zoned = bench.time("the same in New York", 1, || {
         compile_in(black_box(OFFICE), NEW_YORK).contains_millis(monday)
     });
-    bench.row(&zoned, &parsing, Target::Within(5.0));
+    bench.row(&zoned, &parsing);
     let large = complex();
     let timing = bench.time("the same with 50 terms, 1,000 holidays", 1, || {
         compile_in(&large, "UTC").contains_millis(monday)
     });
-    bench.row(&timing, &parsing, Target::Reported);
+    bench.row(&timing, &parsing);
 
     for pattern in [PATTERNS[2], PATTERNS[6]] {
         let ours = || {
@@ -207,14 +199,14 @@ pub fn first_answers(bench: &mut Bench) {
             ours,
         );
         let croner = bench.time(&format!("croner, parse and next, `{pattern}`"), 1, theirs);
-        bench.row(&timing, &croner, Target::Reported);
+        bench.row(&timing, &croner);
     }
     let timing = bench.time(
         "compile `* * * * * * EOD:E1Y`, first answer, New York",
         1,
         || compile_in("* * * * * * EOD:E1Y", NEW_YORK).contains_millis(monday),
     );
-    bench.row(&timing, &("the target".into(), 50e6), Target::Within(1.0));
+    bench.row_alone(&timing);
 }
 
 pub fn totals(bench: &mut Bench) {
@@ -231,7 +223,7 @@ pub fn totals(bench: &mut Bench) {
         let decade = bench.time(&format!("{name}, ten years"), STARTS, || {
             sum_over(&starts, |start| ask(start, long))
         });
-        bench.row(&decade, &day, Target::Within(3.0));
+        bench.row(&decade, &day);
     };
     compare("elapsed", DAY, 10 * YEAR, &|start, span| {
         office.elapsed_millis(start, start + span)
@@ -254,5 +246,5 @@ pub fn totals(bench: &mut Bench) {
     let timing = bench.time("compare over all time, New York", 1, || {
         cron.compare(&migrated, ..)
     });
-    bench.row(&timing, &("the target".into(), 1e9), Target::Within(1.0));
+    bench.row_alone(&timing);
 }

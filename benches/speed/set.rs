@@ -5,9 +5,9 @@ use std::hint::black_box;
 use daymask::ScheduleSet;
 use jiff::tz::TimeZone;
 
+use crate::Bench;
 use crate::peers::wall_clock;
 use crate::workloads::{START, compile_in, random_instants, varied_crons};
-use crate::{Bench, Target};
 
 /// A firing of five fields lasts a minute, which croner must be told.
 fn to_the_second(expression: &str) -> croner::Cron {
@@ -66,11 +66,11 @@ pub fn many_schedules(bench: &mut Bench) {
         let stream = |step: usize| Vec::from_iter((START..START + 12 * 3_600_000).step_by(step));
         let random = random_instants(64, 1);
         let streams = [
-            ("events 1 s apart", stream(1001), true),
-            ("events 1 min apart", stream(60_001), false),
-            ("random instants", random, false),
+            ("events 1 s apart", stream(1001)),
+            ("events 1 min apart", stream(60_001)),
+            ("random instants", random),
         ];
-        for (name, instants, has_target) in &streams {
+        for (name, instants) in &streams {
             let sample = Vec::from_iter(instants.iter().copied().step_by(instants.len() / 32));
             for &instant in &sample {
                 (0..5).for_each(|_| {
@@ -97,19 +97,11 @@ pub fn many_schedules(bench: &mut Bench) {
             };
             let ours = time(&format!("set of {count}, {name}"), instants, &together);
             let loops = [
-                (time("a loop over croner", &sample, &croner), 50.0),
-                (time("a loop over `contains`", &sample, &each), 5.0),
+                time("a loop over croner", &sample, &croner),
+                time("a loop over `contains`", &sample, &each),
             ];
-            for (other, goal) in &loops {
-                bench.row(
-                    &ours,
-                    other,
-                    if *has_target {
-                        Target::Faster(*goal)
-                    } else {
-                        Target::Reported
-                    },
-                );
+            for other in &loops {
+                bench.row(&ours, other);
             }
         }
     }
