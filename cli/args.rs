@@ -12,6 +12,7 @@ use daymask::{Dialect, TimeUnit};
 #[command(
     name = "daymask",
     version,
+    long_version = long_version(),
     max_term_width = 110,
     after_help = "\
 Example:
@@ -26,6 +27,11 @@ pub struct Cli {
     /// Print results as JSON Lines
     #[arg(long, global = true)]
     pub json: bool,
+}
+
+fn long_version() -> &'static str {
+    let version = env!("CARGO_PKG_VERSION");
+    format!("{version} (zone data {})", daymask::zone_data()).leak()
 }
 
 fn example(arguments: &str) -> String {

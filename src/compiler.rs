@@ -100,8 +100,7 @@ impl Compiler {
         self
     }
 
-    /// Finds IANA zones with this function, rather than in the machine's database and then the
-    /// bundled one.
+    /// Finds IANA zones with this function, rather than in [the usual data](crate::zone_data()).
     #[must_use]
     pub fn zone_lookup(
         mut self,

@@ -63,7 +63,9 @@ pub mod reader;
 
 pub use compare::{Comparison, Relation};
 pub use compiler::{Compiler, compile};
-pub use daymask_vm::{LoadErrorKind, MAX_MILLIS, MIN_MILLIS, TimeUnit, Window, Windows};
+pub use daymask_vm::{
+    LoadErrorKind, MAX_MILLIS, MIN_MILLIS, TimeUnit, Window, Windows, ZoneData, zone_data,
+};
 pub use dialect::Dialect;
 pub use error::{Error, ErrorKind, Warning};
 pub use inspect::{Calendar, Part};

@@ -13,7 +13,7 @@ const LIBRARY: [&str; 6] = [
     "compiler display inline_bytecode inspect library_file rule",
 ];
 const VM: [&str; 7] = [
-    "calendar error hash time wire zone",
+    "calendar error hash time wire zone zone_data",
     "format op operand reach",
     "code verify",
     "machine",

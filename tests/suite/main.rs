@@ -17,3 +17,4 @@ mod rules;
 mod snapshots;
 mod stored;
 mod support;
+mod zones;

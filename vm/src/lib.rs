@@ -14,7 +14,7 @@
 //! # Features
 //!
 //! - `std` (default): chooses the batch kernel at run time, and reads the machine's zone database.
-//! - `bundled-zones` (default): a copy of the zone database, for machines that have none.
+//! - `bundled-zones` (default): a copy of the zone database, used unless the machine's is newer.
 //!
 //! [daymask]: https://docs.rs/daymask
 
@@ -33,6 +33,7 @@ mod hash;
 mod time;
 mod wire;
 mod zone;
+mod zone_data;
 
 mod format;
 mod op;
@@ -61,6 +62,7 @@ pub use loader::Loader;
 pub use program::Program;
 pub use time::{MAX_MILLIS, MIN_MILLIS, TimeUnit};
 pub use windows::{Window, Windows};
+pub use zone_data::{ZoneData, zone_data};
 
 /// What the compiler needs to build and inspect programs. It may change in any release.
 #[doc(hidden)]
@@ -76,5 +78,6 @@ pub mod raw {
     pub use crate::time::{DAY, END, HOUR, MINUTE, SECOND, supported_part};
     pub use crate::verify::Limits;
     pub use crate::wire::{Reader, Wire};
-    pub use crate::zone::{Clock, Segment, find_zone, fixed_offset, segment_at};
+    pub use crate::zone::{Clock, Segment, fixed_offset, segment_at};
+    pub use crate::zone_data::find_zone;
 }

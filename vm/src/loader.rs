@@ -8,7 +8,8 @@ use crate::error::{LoadError, LoadErrorKind};
 use crate::format::Image;
 use crate::program::Program;
 use crate::verify::Limits;
-use crate::zone::{find_zone, fixed_offset};
+use crate::zone::fixed_offset;
+use crate::zone_data::find_zone;
 
 impl Program {
     /// Verifies a `.dmk` file and resolves its zones. [`Loader`] does so with other zones or
@@ -40,8 +41,7 @@ pub struct Loader<Z = fn(&str) -> Option<TimeZone>> {
 }
 
 impl Loader {
-    /// Finds zones in the machine's database (feature `std`), then in the bundled one
-    /// (`bundled-zones`).
+    /// Finds zones in [the data of this process](crate::zone_data()).
     pub fn new() -> Loader {
         Loader::with_zones(find_zone)
     }

@@ -35,22 +35,6 @@ fn two_digits(tens: u8, ones: u8) -> Option<i32> {
     Some((digit(tens)? * 10 + digit(ones)?) as i32)
 }
 
-/// Looks a name up in the machine's database, then in the bundled one.
-pub fn find_zone(name: &str) -> Option<TimeZone> {
-    // Databases hold these too, but they are no places: the first is the machine's own zone.
-    let placeholders = ["localtime", "posixrules", "Factory", "Etc/Unknown"];
-    if placeholders
-        .iter()
-        .any(|placeholder| placeholder.eq_ignore_ascii_case(name))
-    {
-        return None;
-    }
-    jiff::tz::db()
-        .get(name)
-        .or_else(|_| jiff::tz::TimeZoneDatabase::bundled().get(name))
-        .ok()
-}
-
 /// Instants that share an offset. Earlier ones may share it too.
 #[derive(Clone, Copy, Debug)]
 pub struct Segment {

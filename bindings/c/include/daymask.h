@@ -92,6 +92,11 @@ void daymask_free(struct DaymaskSchedule *schedule);
  */
 const char *daymask_last_error(void);
 
+/**
+ * Which zone data is in use: its version, and where it is from. It is never null or freed.
+ */
+const char *daymask_zone_data(void);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

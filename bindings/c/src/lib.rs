@@ -10,6 +10,7 @@
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::OnceLock;
 
 use schedules::{Compiler, Schedule, TimeUnit};
 
@@ -223,4 +224,12 @@ pub extern "C" fn daymask_last_error() -> *const c_char {
     LAST_ERROR
         .try_with(|last| last.borrow().as_ptr())
         .unwrap_or(c"".as_ptr())
+}
+
+/// Which zone data is in use: its version, and where it is from. It is never null or freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn daymask_zone_data() -> *const c_char {
+    static TEXT: OnceLock<CString> = OnceLock::new();
+    let describe = || CString::new(schedules::zone_data().to_string()).unwrap_or_default();
+    TEXT.get_or_init(describe).as_ptr()
 }

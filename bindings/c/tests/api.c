@@ -50,6 +50,8 @@ int main(int argc, char **argv) {
     };
     for (size_t i = 0; i < sizeof with_null / sizeof *with_null; i++) assert(with_null[i] == DAYMASK_STATUS_NULL_POINTER);
 
+    assert(strncmp(daymask_zone_data(), "20", 2) == 0);
+
     daymask_free(NULL);
     daymask_free(past);
     daymask_free(office);

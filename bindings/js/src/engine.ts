@@ -18,6 +18,7 @@ interface Exports {
   explain(handle: number): void;
   dump(handle: number): void;
   to_bytes(handle: number): void;
+  zone_data(): void;
 }
 
 interface NodeProcess {

@@ -58,3 +58,9 @@ export function compile(expression: string, options: CompileOptions = {}): Sched
 export function load(bytes: Uint8Array | ArrayBuffer): Schedule {
   return new Schedule(engine.make("load", [asBytes(bytes)]), []);
 }
+
+/** Which zone data is in use: its version, and where it is from. */
+export function zoneData(): string {
+  engine.wasm.zone_data();
+  return engine.text();
+}

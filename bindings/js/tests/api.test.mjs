@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { compile, load } from "daymask";
+import { compile, load, zoneData } from "daymask";
 import { instantiate } from "daymask/runtime";
 
 const zone = "America/New_York";
@@ -73,4 +73,8 @@ test("the runtime takes its module and its zones from the host", async () => {
     zones: { [zone]: readFileSync(`/usr/share/zoneinfo/${zone}`) },
   });
   assert.deepEqual([...program.windows(friday, +friday + 4e10)], [...office.windows(friday, +friday + 4e10)]);
+});
+
+test("the zone data says which it is", () => {
+  assert.match(zoneData(), /^20\d\d[a-z]+, bundled$/);
 });

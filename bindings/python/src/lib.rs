@@ -61,6 +61,12 @@ fn compile(
     ))
 }
 
+/// Which zone data is in use: its version, and where it is from.
+#[pyfunction]
+fn zone_data() -> String {
+    daymask::zone_data().to_string()
+}
+
 #[pymethods]
 impl Schedule {
     #[new]
@@ -222,5 +228,5 @@ impl ScheduleSet {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{ArrowArray, Column, Schedule, ScheduleSet, compile};
+    use super::{ArrowArray, Column, Schedule, ScheduleSet, compile, zone_data};
 }

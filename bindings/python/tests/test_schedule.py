@@ -77,3 +77,7 @@ def test_sets():
     assert schedules.next(monday) == (datetime(2026, 3, 3, 2, tzinfo=UTC), ["backup"])
     with pytest.raises(ValueError, match="must have a zone"):
         schedules.matches(datetime(2026, 3, 2))
+
+
+def test_the_zone_data_says_which_it_is():
+    assert daymask.zone_data() >= "2026f"

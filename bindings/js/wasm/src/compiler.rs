@@ -80,3 +80,8 @@ extern "C" fn dump(handle: usize) {
 extern "C" fn to_bytes(handle: usize) {
     describe(handle, Schedule::to_bytes);
 }
+
+#[unsafe(no_mangle)]
+extern "C" fn zone_data() {
+    STATE.with_borrow_mut(|state| state.result = daymask::zone_data().to_string().into());
+}
