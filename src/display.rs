@@ -63,12 +63,13 @@ fn readable(schedule: &Schedule) -> Option<String> {
 }
 
 fn as_cron(cron: &Parsed, zone: &str) -> String {
-    let text = cron.expression().trim();
-    let root = cron.tree.nodes.last().map(|node| &node.kind);
-    if zone == "UTC" || matches!(root, Some(Kind::Zone(_))) {
-        text.into()
-    } else {
-        format!("{text} TZ:{zone}")
+    let text = cron.expression();
+    match cron.tree.nodes.last() {
+        Some(root) if zone != "UTC" && !matches!(root.kind, Kind::Zone(_)) => {
+            let (schedule, comment) = text.split_at(root.span.end);
+            format!("{schedule} TZ:{zone}{comment}").trim().into()
+        }
+        _ => text.trim().into(),
     }
 }
 

@@ -257,3 +257,30 @@ fn only_a_quartz_style_weekday_number_warns() {
         [1, 0, 0, 0, 0]
     );
 }
+
+#[test]
+fn a_comment_changes_nothing_and_stays_last_when_displayed() {
+    let commented = compile_in("0 9 * * MON#1  # first, TZ:UTC [5 * 2] = x", "Asia/Tokyo");
+    let plain = compile_in("0 9 * * MON#1", "Asia/Tokyo");
+    assert_eq!(commented.to_stripped_bytes(), plain.to_stripped_bytes());
+    assert_eq!(
+        commented.to_string(),
+        "0 9 * * MON#1 TZ:Asia/Tokyo  # first, TZ:UTC [5 * 2] = x"
+    );
+
+    for text in [
+        "@daily\t#nightly\n",
+        "CRON['0 0 * * * # nightly'] AND WD[THU]",
+    ] {
+        assert!(compile_in(text, "UTC").contains(0), "{text}");
+    }
+    let labelled = compile_in("0 9 * * * EOD:S1H E[run #2] # note", "UTC");
+    assert!(labelled.disassemble().contains("label: run #2\n"));
+    for text in [
+        "0 9 * * # 1",
+        "0 9 * * * # first\n0 17 * * *",
+        "# only a comment",
+    ] {
+        assert!(daymask::compile(text).is_err(), "{text}");
+    }
+}

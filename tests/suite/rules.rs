@@ -237,3 +237,23 @@ fn what_cannot_be_lowered_is_refused() {
         );
     }
 }
+
+#[test]
+fn comments_end_with_their_line_and_not_inside_strings() {
+    assert_eq!(evaluate("1 // one, it's [1]\n + 2 // two").unwrap(), "3");
+    assert_eq!(evaluate("'http://a' // b").unwrap(), "http://a");
+    assert!(compile_in("// T[9] is too early\nt.hour = 0", "UTC").contains(0));
+}
+
+#[test]
+fn only_the_exact_shape_of_a_date_is_no_subtraction() {
+    assert_eq!(evaluate("2026-12-25 - 2026-10-10"), Err(ErrorKind::Syntax));
+    assert_eq!(evaluate("1+2026-99-99"), Err(ErrorKind::Syntax));
+    for (text, value) in [
+        ("2026 - 12 - 25", "1989"),
+        ("2026-1-10", "2015"),
+        ("2026-10-100", "1916"),
+    ] {
+        assert_eq!(evaluate(text).unwrap(), value);
+    }
+}

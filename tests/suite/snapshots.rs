@@ -121,7 +121,7 @@ fn errors_and_warnings() {
             "T[9-17]",
             "T[5pm]",
             "T[9..24]",
-            "WD[SAT..MON]",
+            "WD[6..1]",
             "D[2023-02-29]",
             "D[25/12/2026]",
             "WD[1..5 AND T[9]",
@@ -163,6 +163,7 @@ fn errors_and_warnings() {
             "*/90 * * * *",
             "0 0 */2 * MON",
             "0 9 * * * EOD:E5M",
+            "0 9 * * MON #1",
         ],
     );
     diagnostics(
@@ -188,6 +189,8 @@ fn errors_and_warnings() {
             "RULE[\"t.time < time('25:00:00')\"]",
             "t.hour = t.minute",
             "t < now()",
+            "t.date >= 2026-03-01",
+            "t < 2026-03-01T09:00",
             "dayOfWeek(t) = 'Mondy'",
         ],
     );

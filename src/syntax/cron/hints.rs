@@ -27,6 +27,22 @@ fn describe(terminal: &str) -> Option<&'static str> {
     })
 }
 
+/// The warning for `MON #1`, where a space has turned the end of the weekday into a comment.
+pub fn detached_nth(schedule: &str, comment: &str) -> Option<Diagnostic> {
+    let nth = comment.split_whitespace().next()?;
+    let last_word = schedule.split_whitespace().last()?;
+    let is_weekday =
+        number_of(last_word, &WEEKDAYS).is_some() || matches!(last_word.as_bytes(), [b'0'..=b'7']);
+    if !is_weekday || !matches!(nth.as_bytes(), [b'#', b'1'..=b'5' | b'L' | b'l']) {
+        return None;
+    }
+    let span = schedule.len()..schedule.len() + nth.len();
+    let warning = Diagnostic::value(span, "after a space, `#` begins a comment");
+    Some(warning.help(format_args!(
+        "for one such day in each month, write `{last_word}{nth}`"
+    )))
+}
+
 /// The error for a line copied whole from a crontab.
 pub fn attached_command(text: &str) -> Option<Diagnostic> {
     let fields = if text.trim_start().starts_with('@') {

@@ -46,6 +46,23 @@ pub enum Token<'text> {
 
 type Located<'text> = Result<(usize, Token<'text>, usize), Diagnostic>;
 
+/// Where a comment begins: at a `#` after a space, if its line is the last.
+pub fn comment_start(text: &str) -> Option<usize> {
+    if !text.contains('#') {
+        return None;
+    }
+    // A label may hold the same two characters, so this goes by tokens.
+    let mut is_after_space = false;
+    for (token, span) in Token::lexer(text).spanned() {
+        if token == Ok(Token::Hash) && is_after_space {
+            let is_last_line = !text[span.start..].trim_end().contains(['\n', '\r']);
+            return is_last_line.then_some(span.start);
+        }
+        is_after_space = token == Ok(Token::Space);
+    }
+    None
+}
+
 /// The tokens of a text, without the spaces around it. `LW` and `FRIL` are two tokens each.
 pub fn tokens(text: &str) -> impl Iterator<Item = Located<'_>> {
     let mut is_after_end = false;

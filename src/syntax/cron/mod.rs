@@ -19,6 +19,10 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
+    let (text, comment) = text.split_at(lexer::comment_start(text).unwrap_or(text.len()));
+    if let Some(warning) = hints::detached_nth(text, comment) {
+        tree.warn(warning);
+    }
     let parts = grammar::LineParser::new().parse(lexer::tokens(text));
     parts
         .map_err(|error| hints::syntax_error(error, text))

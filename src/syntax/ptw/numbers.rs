@@ -134,6 +134,14 @@ impl Rules {
         let mut from_end = Vec::new();
         for item in items {
             match item {
+                NumberItem::Values(item) if self.wraps(item) => {
+                    let first = self.value(&item.first)?;
+                    let last = self.value(item.last.as_ref().unwrap_or(&item.first))?;
+                    from_start.extend([
+                        first..self.last + 1,
+                        1..last + i64::from(item.includes_last),
+                    ]);
+                }
                 NumberItem::Values(item) => match self.range(item)? {
                     negative if negative.start < 0 => {
                         from_end.push(1 - negative.end..1 - negative.start)
@@ -155,6 +163,16 @@ impl Rules {
             }
         }
         Ok((Ranges::union(from_start), Ranges::union(from_end)))
+    }
+
+    /// Names go round, so `SUN..THU` is clear. Between numbers, a backward range is more likely a
+    /// slip.
+    fn wraps(&self, item: &Item<Number<'_>>) -> bool {
+        let by_name = |number: &Number<'_>| number_of(number.value.1, self.names);
+        match (by_name(&item.first), item.last.as_ref().and_then(by_name)) {
+            (Some(first), Some(last)) => last < first,
+            _ => false,
+        }
     }
 
     fn range(&self, item: &Item<Number<'_>>) -> Result<Range<i64>, Diagnostic> {

@@ -9,6 +9,7 @@ use crate::text::quoted;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"\s+")]
+#[logos(skip(r"//[^\r\n]*", allow_greedy = true))]
 pub enum Token<'text> {
     #[token("(")]
     Open,
@@ -78,10 +79,38 @@ pub fn tokens(
             Ok(Token::Foreign(ours)) => {
                 return Err(unexpected().help(format_args!("write `{ours}`")));
             }
+            Ok(Token::Number(_)) => refuse_bare_date(text, span.start)?,
             Ok(Token::Open) => nesting.open(span.clone())?,
             Ok(Token::Close) => nesting.close(),
             _ => {}
         }
         Ok((span.start, token.map_err(|()| unexpected())?, span.end))
     })
+}
+
+/// `2026-03-01` would otherwise be a subtraction, and quietly 2022.
+fn refuse_bare_date(text: &str, start: usize) -> Result<(), Diagnostic> {
+    const SHAPES: [(&str, &str); 3] = [
+        ("0000-00-00T00:00:00", "datetime"),
+        ("0000-00-00T00:00", "datetime"),
+        ("0000-00-00", "date"),
+    ];
+    let rest = &text[start..];
+    let has_shape = |shape: &str| {
+        let mut found = rest
+            .bytes()
+            .map(|byte| if byte.is_ascii_digit() { b'0' } else { byte });
+        found.by_ref().take(shape.len()).eq(shape.bytes()) && found.next() != Some(b'0')
+    };
+    let Some((shape, function)) = SHAPES.into_iter().find(|(shape, _)| has_shape(shape)) else {
+        return Ok(());
+    };
+    let error = Diagnostic::syntax(
+        start..start + shape.len(),
+        "a date needs a function and quotes",
+    );
+    Err(error.help(format_args!(
+        "write `{function}(\"{}\")`",
+        &rest[..shape.len()]
+    )))
 }
