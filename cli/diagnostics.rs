@@ -1,11 +1,11 @@
-//! Errors and warnings, on standard error.
+//! Errors, warnings and notes, on standard error.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 use clap::builder::styling::AnsiColor;
 use daymask::reader::printable;
-use daymask::{Error, Warning};
+use daymask::{Error, Note, Warning};
 
 use crate::failure::Failure;
 
@@ -13,6 +13,7 @@ use crate::failure::Failure;
 enum Level {
     Error,
     Warning,
+    Note,
 }
 
 fn in_colour() -> bool {
@@ -24,6 +25,7 @@ fn show(level: Level, text: impl Display) {
     let (heading, colour) = match level {
         Level::Error => ("error", AnsiColor::BrightRed),
         Level::Warning => ("warning", AnsiColor::Yellow),
+        Level::Note => ("note", AnsiColor::BrightGreen),
     };
     let style = if in_colour() {
         colour.on_default().bold()
@@ -39,6 +41,14 @@ fn show_error(error: &Error) {
         show(Level::Error, error.to_colored_string())
     } else {
         show(Level::Error, error)
+    }
+}
+
+pub fn show_note(note: &Note) {
+    if in_colour() {
+        show(Level::Note, note.to_colored_string())
+    } else {
+        show(Level::Note, note)
     }
 }
 

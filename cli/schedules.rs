@@ -8,7 +8,7 @@ use daymask::{Compiler, Library, Schedule};
 use jiff::fmt::temporal::DateTimePrinter;
 
 use crate::args::{Naming, Subject};
-use crate::diagnostics::Warner;
+use crate::diagnostics::{Warner, show_note};
 use crate::failure::{Failure, bad_input};
 use crate::times::Times;
 
@@ -52,7 +52,8 @@ impl Naming {
         if name.to_ascii_lowercase().ends_with(".dmk") {
             return self.load(compiler, name);
         }
-        let (schedule, warnings) = compiler.compile_with_warnings(name)?;
+        let (schedule, warnings, notes) = compiler.compile_with_notes(name)?;
+        notes.iter().for_each(show_note);
         self.warner().of_expression(warnings)?;
         Ok(schedule)
     }

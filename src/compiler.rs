@@ -9,12 +9,12 @@ use daymask_vm::{LoadErrorKind, Loader, Program};
 use jiff::tz::TimeZone;
 
 use crate::dialect::Dialect;
-use crate::error::{Diagnostic, Error, ErrorKind, Warning};
+use crate::error::{Diagnostic, Error, ErrorKind, Note, Warning};
 use crate::inline_bytecode;
 use crate::ir::{emit, is_ever, simplify};
 use crate::library::{Entry, Library, find_entry};
 use crate::limits::Limits;
-use crate::link::{References, gather, lower};
+use crate::link::{self, Gathered, Lowered, References, gather, lower};
 use crate::rule::{Rule, Type};
 use crate::schedule::Schedule;
 use crate::source::Source;
@@ -159,7 +159,7 @@ impl Compiler {
     ///
     /// If the expression, a zone or an entry in use is invalid, or a limit is passed.
     pub fn compile(&self, expression: &str) -> Result<Schedule, Error> {
-        Ok(self.build(expression)?.0)
+        self.build(expression, |_, _| {})
     }
 
     /// As [`compile`](Self::compile), and says what is valid but probably not meant. To learn
@@ -172,12 +172,38 @@ impl Compiler {
         &self,
         expression: &str,
     ) -> Result<(Schedule, Vec<Warning>), Error> {
-        let (schedule, mut warnings) = self.build(expression)?;
-        if !is_ever(schedule.program()) {
-            let diagnostic = Diagnostic::value(0..expression.len(), "this schedule never matches");
-            warnings.push(diagnostic.in_expression(expression, None).into_warning());
-        }
+        let mut warnings = Vec::new();
+        let schedule = self.build(expression, |gathered, _| warnings = gathered.warnings())?;
+        warnings.extend(never_matches(&schedule, expression));
         Ok((schedule, warnings))
+    }
+
+    /// As [`compile_with_warnings`](Self::compile_with_warnings), with the advice that is no
+    /// warning.
+    ///
+    /// ```
+    /// let compiler = daymask::Compiler::new();
+    /// let (_, warnings, notes) = compiler.compile_with_notes("#WD[MON..FRI] AND M[MAY]")?;
+    /// assert!(warnings.is_empty());
+    /// assert_eq!(notes[0].message(), "this `AND` joins the windows that `#` keeps apart");
+    /// # Ok::<(), daymask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for `compile`.
+    pub fn compile_with_notes(
+        &self,
+        expression: &str,
+    ) -> Result<(Schedule, Vec<Warning>, Vec<Note>), Error> {
+        let mut warnings = Vec::new();
+        let mut notes = Vec::new();
+        let schedule = self.build(expression, |gathered, lowered| {
+            warnings = gathered.warnings();
+            notes = link::notes(gathered, lowered, &self.limits);
+        })?;
+        warnings.extend(never_matches(&schedule, expression));
+        Ok((schedule, warnings, notes))
     }
 
     /// Type-checks an expression of the `rule` language over the given variables.
@@ -232,9 +258,14 @@ impl Compiler {
         Ok(zones.get(id))
     }
 
-    fn build(&self, expression: &str) -> Result<(Schedule, Vec<Warning>), Error> {
+    /// `review` is shown the expression once it is linked.
+    fn build(
+        &self,
+        expression: &str,
+        review: impl FnOnce(&Gathered, &mut Lowered),
+    ) -> Result<Schedule, Error> {
         if let Some(bytes) = inline_bytecode::decode(expression) {
-            return Ok((self.load(&bytes)?, Vec::new()));
+            return self.load(&bytes);
         }
         let library = self.library.as_deref();
         self.limits.check_library(library.map_or(0, Library::len))?;
@@ -248,7 +279,9 @@ impl Compiler {
             self.zones(),
             &self.limits,
         )?;
-        let mut graph = lower(&gathered, References::Inlined, &self.limits)?;
+        let mut lowered = lower(&gathered, References::Inlined, &self.limits)?;
+        review(&gathered, &mut lowered);
+        let mut graph = lowered.graph;
         if self.optimizes {
             graph = simplify(&graph);
         }
@@ -256,10 +289,9 @@ impl Compiler {
         image.home_zone = gathered.home_zone();
         image.has_firings = gathered.texts[0].has_firings;
 
-        let warnings = gathered.warnings();
         let (source, zones) = gathered.into_source(places);
         let program = Program::new(image, zones.zones, self.limits.program)?;
-        Ok((Schedule::new(program, Some(source)), warnings))
+        Ok(Schedule::new(program, Some(source)))
     }
 
     fn zones(&self) -> Zones {
@@ -271,6 +303,14 @@ impl Compiler {
             .as_deref()
             .or_else(|| self.library.as_ref()?.zone())
     }
+}
+
+fn never_matches(schedule: &Schedule, expression: &str) -> Option<Warning> {
+    if is_ever(schedule.program()) {
+        return None;
+    }
+    let warning = Diagnostic::value(0..expression.len(), "this schedule never matches");
+    Some(warning.in_expression(expression, None).into_warning())
 }
 
 /// A stripped file has an empty section.

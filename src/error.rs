@@ -1,4 +1,4 @@
-//! Errors and warnings: what went wrong, where, and what to write instead.
+//! Errors, warnings and notes: what went wrong, where, and what to write instead.
 
 use std::fmt;
 use std::ops::Range;
@@ -36,7 +36,7 @@ pub enum ErrorKind {
     Bytecode(LoadErrorKind),
 }
 
-/// An error or a warning at some place in a text, before it is known which text.
+/// An error, a warning or a note at some place in a text, before it is known which text.
 #[derive(Clone, Debug)]
 pub struct Diagnostic(Box<Details>);
 
@@ -190,6 +190,11 @@ pub struct Error(Box<Details>);
 #[derive(Clone)]
 pub struct Warning(Box<Details>);
 
+/// Advice on input that an earlier release accepted without a word. Unlike a [`Warning`], it is no
+/// reason to refuse anything. It displays as an [`Error`] does.
+#[derive(Clone)]
+pub struct Note(Box<Details>);
+
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Error {
@@ -207,6 +212,10 @@ impl Error {
 
     pub(crate) fn into_warning(self) -> Warning {
         Warning(self.0)
+    }
+
+    pub(crate) fn into_note(self) -> Note {
+        Note(self.0)
     }
 
     /// The cause.
@@ -262,6 +271,7 @@ macro_rules! shared_methods {
 
 shared_methods!(Error, Level::ERROR);
 shared_methods!(Warning, Level::WARNING);
+shared_methods!(Note, Level::NOTE);
 
 impl std::error::Error for Error {}
 

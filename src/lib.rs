@@ -67,7 +67,7 @@ pub use daymask_vm::{
     LoadErrorKind, MAX_MILLIS, MIN_MILLIS, TimeUnit, Window, Windows, ZoneData, zone_data,
 };
 pub use dialect::Dialect;
-pub use error::{Error, ErrorKind, Warning};
+pub use error::{Error, ErrorKind, Note, Warning};
 pub use inspect::{Calendar, Part};
 pub use library::{Entry, Library};
 pub use schedule::Schedule;

@@ -47,16 +47,30 @@ enum Body {
     InFile(Arc<Deferred>),
 }
 
+/// What was read from a file of dates.
+#[derive(Debug)]
+pub(crate) struct DateList {
+    pub expression: Arc<str>,
+    /// What was left out or assumed.
+    pub notes: Vec<String>,
+}
+
 struct Deferred {
-    read: Box<dyn Fn() -> Result<Arc<str>, Error> + Send + Sync + RefUnwindSafe>,
-    expression: OnceLock<Result<Arc<str>, Error>>,
+    read: Box<dyn Fn() -> Result<DateList, Error> + Send + Sync + RefUnwindSafe>,
+    list: OnceLock<Result<DateList, Error>>,
+}
+
+impl Deferred {
+    fn list(&self) -> Result<&DateList, &Error> {
+        self.list.get_or_init(&self.read).as_ref()
+    }
 }
 
 impl fmt::Debug for Body {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Body::Written(expression) => expression.fmt(f),
-            Body::InFile(file) => file.expression.fmt(f),
+            Body::InFile(file) => file.list.fmt(f),
         }
     }
 }
@@ -127,11 +141,11 @@ impl Entry {
     /// An entry whose expression is made when it is first needed.
     #[cfg(feature = "files")]
     pub(crate) fn deferred(
-        read: impl Fn() -> Result<Arc<str>, Error> + Send + Sync + RefUnwindSafe + 'static,
+        read: impl Fn() -> Result<DateList, Error> + Send + Sync + RefUnwindSafe + 'static,
     ) -> Entry {
         let deferred = Deferred {
             read: Box::new(read),
-            expression: OnceLock::new(),
+            list: OnceLock::new(),
         };
         Entry {
             body: Body::InFile(Arc::new(deferred)),
@@ -143,7 +157,14 @@ impl Entry {
     pub(crate) fn read(&self) -> Result<&Arc<str>, &Error> {
         match &self.body {
             Body::Written(expression) => Ok(expression),
-            Body::InFile(file) => file.expression.get_or_init(&file.read).as_ref(),
+            Body::InFile(file) => file.list().map(|list| &list.expression),
+        }
+    }
+
+    pub(crate) fn notes(&self) -> &[String] {
+        match &self.body {
+            Body::Written(_) => &[],
+            Body::InFile(file) => file.list().map_or(&[], |list| &list.notes),
         }
     }
 

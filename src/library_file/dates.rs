@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 use std::path::Path;
-use std::sync::Arc;
 
 use daymask_vm::raw::DAY;
 use ical::PropertyParser;
@@ -10,7 +9,7 @@ use ical::property::Property;
 use jiff::tz::TimeZone;
 
 use crate::error::{Error, ErrorKind};
-use crate::library::Entry;
+use crate::library::{DateList, Entry};
 use crate::reader::{Input, Options, Records};
 use crate::text::{iso_date, quoted};
 use crate::wall_clock::day_number;
@@ -24,7 +23,7 @@ pub fn entry(path: &Path, options: Options) -> Entry {
 }
 
 /// The `D[…]` field of a file's dates.
-fn expression(input: Input, options: Options) -> Result<Arc<str>, Error> {
+fn expression(input: Input, options: Options) -> Result<DateList, Error> {
     let name = input.name.clone();
     let refuse = |cause: &str| Error::new(ErrorKind::Library, format_args!("{name}: {cause}"));
     let (ranges, if_empty) = match input.text().filter(|text| is_calendar(text)) {
@@ -41,7 +40,11 @@ fn expression(input: Input, options: Options) -> Result<Arc<str>, Error> {
         1 => iso_date(days.start),
         _ => format!("{}..{}", iso_date(days.start), iso_date(days.end - 1)),
     };
-    Ok(format!("D[{}]", Vec::from_iter(ranges.iter().map(item)).join(", ")).into())
+    let expression = format!("D[{}]", Vec::from_iter(ranges.iter().map(item)).join(", ")).into();
+    Ok(DateList {
+        expression,
+        notes: Vec::new(),
+    })
 }
 
 fn is_calendar(text: &str) -> bool {

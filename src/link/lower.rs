@@ -43,8 +43,19 @@ struct Context {
 /// For each text, the contexts that it is used in.
 type Uses = SmallVec<[SmallVec<[Context; 1]>; 2]>;
 
+pub struct Lowered {
+    pub graph: Graph,
+    /// Each `AND` or `OR` that, with no mark of its own, joins windows which a `#` in an operand
+    /// may keep apart.
+    pub merging_again: Vec<NodeId>,
+}
+
 /// Each text is lowered once for each context that it is used in, and its uses share the result.
-pub fn lower(gathered: &Gathered, references: References, limits: &Limits) -> Result<Graph, Error> {
+pub fn lower(
+    gathered: &Gathered,
+    references: References,
+    limits: &Limits,
+) -> Result<Lowered, Error> {
     let Gathered {
         texts,
         order,
@@ -62,6 +73,7 @@ pub fn lower(gathered: &Gathered, references: References, limits: &Limits) -> Re
         limits,
         references,
         lowered: Map::with_hasher(HASHER),
+        merging_again: Vec::new(),
     };
     for &index in order {
         for &context in &uses[index] {
@@ -74,7 +86,10 @@ pub fn lower(gathered: &Gathered, references: References, limits: &Limits) -> Re
             }
         }
     }
-    Ok(lowering.graph)
+    Ok(Lowered {
+        graph: lowering.graph,
+        merging_again: lowering.merging_again,
+    })
 }
 
 /// Goes from the expression down to the entries, and stops once they add up to too large a program.
@@ -143,6 +158,7 @@ struct Lowering<'c> {
     limits: &'c Limits,
     references: References,
     lowered: Map<(usize, Context), NodeId>,
+    merging_again: Vec<NodeId>,
 }
 
 impl Lowering<'_> {
@@ -170,12 +186,10 @@ impl Lowering<'_> {
                 Kind::Overnight | Kind::Merged | Kind::Unmerged | Kind::Zone(_) => operands[0],
                 Kind::Sealed => self.merged(operands[0], place),
                 Kind::Not => self.graph.add(ir::Kind::Not, operands, place),
-                Kind::And => self
-                    .graph
-                    .add(ir::Kind::And { keeps_starts }, operands, place),
-                Kind::Or => self
-                    .graph
-                    .add(ir::Kind::Or { keeps_starts }, operands, place),
+                Kind::And => {
+                    self.junction(ir::Kind::And { keeps_starts }, operands, context, place)
+                }
+                Kind::Or => self.junction(ir::Kind::Or { keeps_starts }, operands, context, place),
                 Kind::For(reach) => {
                     let stretched = self.stretched(operands[0], *reach, context.zone, place);
                     match context.mark {
@@ -205,6 +219,21 @@ impl Lowering<'_> {
             });
         }
         Ok(lowered[lowered.len() - 1])
+    }
+
+    fn junction(
+        &mut self,
+        kind: ir::Kind,
+        operands: Operands,
+        context: Context,
+        place: Place,
+    ) -> NodeId {
+        let is_given_cuts = operands.iter().any(|&operand| self.graph[operand].has_cuts);
+        let id = self.graph.add(kind, operands, place);
+        if context.mark == Mark::None && is_given_cuts && !self.graph[id].has_cuts {
+            self.merging_again.push(id);
+        }
+        id
     }
 
     fn runnable(&self, id: NodeId) -> Result<Program, Error> {

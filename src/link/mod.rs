@@ -3,8 +3,10 @@
 mod contents;
 mod gather;
 mod lower;
+mod notes;
 mod parsed;
 
 pub use gather::gather;
-pub use lower::{References, lower};
+pub use lower::{Lowered, References, lower};
+pub use notes::notes;
 pub use parsed::{Gathered, Parsed};

@@ -232,3 +232,66 @@ fn the_default_zone_is_the_compilers_or_else_the_librarys() {
     let error = compiler.zone("Mars/Olympus").default_zone().unwrap_err();
     assert_eq!(error.kind(), ErrorKind::UnknownZone);
 }
+
+#[test]
+fn a_range_between_two_names_wraps_around() {
+    let twins = [
+        ("WD[SUN..THU]", "WD[7, 1..4]"),
+        ("WD[friday..<Tue]", "WD[5..7, 1]"),
+        ("WD[SAT..<MON]", "WD[6, 7]"),
+        ("#M[NOV..FEB, JUN]", "#M[1, 2, 6, 11, 12]"),
+    ];
+    for (wrapped, listed) in twins {
+        let code = |text| compile_in(text, "UTC").to_stripped_bytes();
+        assert_eq!(code(wrapped), code(listed), "{wrapped}");
+    }
+    for refused in ["WD[7..4]", "WD[SUN..4]", "M[11..FEB]", "WD[MON..<MON]"] {
+        assert_eq!(
+            daymask::compile(refused).unwrap_err().kind(),
+            ErrorKind::InvalidValue
+        );
+    }
+}
+
+#[test]
+fn merging_again_gets_a_note_only_where_it_undoes_a_mark() {
+    let mut library = Library::new();
+    library.set("days", "#WD[MON..FRI]").unwrap();
+    library.set("may", "REF[days] AND M[MAY]").unwrap();
+    let compiler = Compiler::new().library(library).zone("Europe/Paris");
+    let notes = |text| {
+        let (_, warnings, notes) = compiler.compile_with_notes(text).unwrap();
+        assert!(warnings.is_empty(), "{text}");
+        notes
+    };
+    let noted = [
+        "#T[9, 10] OR T[14]",
+        "FOR[1h](#WD[1..3] AND M[1])",
+        "TZ[UTC](#M[1, 2]) AND Y[2090]",
+    ];
+    for text in noted {
+        assert_eq!(notes(text).len(), 1, "{text}");
+    }
+    assert_eq!(notes("may")[0].entry(), Some("may"));
+    let quiet = [
+        "#REF[may]",
+        "~REF[may]",
+        "NOT REF[may]",
+        "REF[days] AND T[9..<17]",
+        "REF[days] AND CRON['* * * * *']",
+        "WD[1..5] AND NOT #M[1, 2]",
+    ];
+    for text in quiet {
+        assert!(notes(text).is_empty(), "{text}");
+    }
+
+    let help = notes("#WD[MON..FRI] AND NOT D[2027-05-31]")[0]
+        .help()
+        .unwrap()
+        .to_owned();
+    let mended = compile_in(help.rsplit('`').nth(1).unwrap(), "UTC");
+    assert_eq!(
+        mended.count_windows(at("2027-05-01T00:00Z")..at("2027-06-01T00:00Z")),
+        20
+    );
+}

@@ -106,7 +106,7 @@ impl<'s> Meaning<'s> {
     fn of_source(schedule: &'s Schedule) -> Option<Meaning<'s>> {
         let limits = Limits::default();
         let gathered = reparse(schedule, &limits)?;
-        let graph = lower(&gathered, References::Named, &limits).ok()?;
+        let graph = lower(&gathered, References::Named, &limits).ok()?.graph;
         Some(Meaning {
             graph,
             zones: gathered.zones,
