@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use daymask::reader::Format;
+use daymask::reader::{FORMATS, Format, UNITS};
 use daymask::{Dialect, TimeUnit};
 
 /// Compiles schedules (ptw, cron, Timeslot, date rules) and checks timestamps against them
@@ -146,7 +146,7 @@ pub struct Reading {
     #[arg(long, value_name = "ZONE", allow_hyphen_values = true)]
     pub input_zone: Option<String>,
     /// The unit of Unix numbers [default: told by their size]
-    #[arg(long, value_parser = one_of(&UNITS))]
+    #[arg(long, value_parser = units())]
     pub unit: Option<TimeUnit>,
     /// Read 03/04/2026 as 3 April
     #[arg(long, conflicts_with = "month_first")]
@@ -154,6 +154,9 @@ pub struct Reading {
     /// Read 03/04/2026 as March 4
     #[arg(long)]
     pub month_first: bool,
+    /// Read 26/03/04 as 4 March 2026
+    #[arg(long, conflicts_with_all = ["day_first", "month_first"])]
+    pub year_first: bool,
     /// A strptime pattern for any other form, such as %Y%m%d
     #[arg(long, value_name = "PATTERN")]
     pub time_format: Option<String>,
@@ -166,44 +169,21 @@ fn dialects() -> impl TypedValueParser<Value = Dialect> {
     PossibleValuesParser::new(Dialect::all().map(Dialect::name)).try_map(|name| name.parse())
 }
 
-/// A flag's value: its name, its help if it needs any, and what it stands for.
-type Choice<T> = (&'static str, Option<&'static str>, T);
+fn units() -> impl TypedValueParser<Value = TimeUnit> {
+    one_of(UNITS.map(|(name, unit)| (PossibleValue::new(name), unit)))
+}
 
-const UNITS: [Choice<TimeUnit>; 5] = [
-    ("s", None, TimeUnit::Seconds),
-    ("ms", None, TimeUnit::Millis),
-    ("us", None, TimeUnit::Micros),
-    ("µs", None, TimeUnit::Micros),
-    ("ns", None, TimeUnit::Nanos),
-];
+fn formats() -> impl TypedValueParser<Value = Format> {
+    one_of(FORMATS.map(|(name, help, format)| (PossibleValue::new(name).help(help), format)))
+}
 
-const FORMATS: [Choice<Format>; 5] = [
-    ("lines", Some("One time on each line"), Format::Lines),
-    (
-        "csv",
-        Some("A table with commas, semicolons, tabs or bars"),
-        Format::Csv,
-    ),
-    ("tsv", Some("A table with tabs"), Format::Tsv),
-    ("jsonl", Some("One JSON object on each line"), Format::Jsonl),
-    (
-        "log",
-        Some("Lines with a time somewhere in them"),
-        Format::Log,
-    ),
-];
-
-fn one_of<T: Copy + Send + Sync>(
-    choices: &'static [Choice<T>],
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(PossibleValue, T); N],
 ) -> impl TypedValueParser<Value = T> {
-    let values = choices.iter().map(|&(name, help, _)| match help {
-        Some(help) => PossibleValue::new(name).help(help),
-        None => PossibleValue::new(name),
-    });
-    PossibleValuesParser::new(values).try_map(move |given| {
-        let choice = choices.iter().find(|(name, ..)| *name == given);
+    PossibleValuesParser::new(choices.clone().map(|(value, _)| value)).try_map(move |given| {
+        let choice = choices.iter().find(|(value, _)| value.get_name() == given);
         choice
-            .map(|&(_, _, value)| value)
+            .map(|&(_, meant)| meant)
             .ok_or("it is none of the choices")
     })
 }
@@ -211,11 +191,15 @@ fn one_of<T: Copy + Send + Sync>(
 #[derive(Args)]
 #[command(next_help_heading = "File options")]
 pub struct Files {
-    /// The column with the time: a name, a number from 1, a dotted JSON path, or DATE+TIME for two
+    /// The column with the time: a name, a number from 1, a dotted JSON path, or several as in
+    /// DATE+TIME
     #[arg(long, value_name = "NAME")]
     pub column: Option<String>,
+    /// A workbook's sheet: a name, or a number from 1
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
     /// The kind of file [default: recognised]
-    #[arg(long, value_parser = one_of(&FORMATS))]
+    #[arg(long, value_parser = formats())]
     pub format: Option<Format>,
     /// Go on past records with no readable time, and count them
     #[arg(long)]
@@ -240,7 +224,7 @@ pub struct Times {
     /// The times to test [default: those of --input, or of standard input]
     #[arg(value_name = "TIME", allow_negative_numbers = true, help_heading = None)]
     pub times: Vec<String>,
-    /// Read the times from this file and any named after it: lists, CSV, TSV, JSON Lines or logs
+    /// Read the times from this file and any named after it: lists, tables, JSON or logs
     #[arg(long, value_name = "FILE", help_heading = "File options")]
     pub input: Vec<PathBuf>,
     #[command(flatten)]

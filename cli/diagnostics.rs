@@ -52,6 +52,10 @@ pub fn show_note(note: &Note) {
     }
 }
 
+pub fn show_reading_note(note: &str) {
+    show(Level::Note, printable(note));
+}
+
 pub fn show_failure(failure: &Failure) {
     match failure {
         Failure::Library(error) => show_error(error),

@@ -9,6 +9,7 @@ use daymask::reader::{Batch, Input, Options, Records, Tallies, quoted};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 use crate::args::{self, Files};
+use crate::diagnostics::show_reading_note;
 use crate::failure::Failure;
 use crate::output::Output;
 use crate::times::Times;
@@ -17,8 +18,10 @@ use crate::times::Times;
 const PROGRESS_DELAY: Duration = Duration::from_millis(300);
 
 pub enum Event<'e> {
-    Opened { name: &'e str, preamble: &'e [u8] },
+    Opened(&'e Records),
     Read(Batch<'e>),
+    /// At the end of a file, or at the record that stops the run.
+    Ended,
 }
 
 pub struct Feed<'f> {
@@ -32,6 +35,7 @@ impl<'f> Feed<'f> {
     pub fn new(times: &'f Times, files: &Files, shows_progress: bool) -> Feed<'f> {
         let options = Options {
             format: files.format,
+            sheet: files.sheet.clone(),
             column: files.column.clone(),
             skips_invalid: files.skip_invalid,
             ..times.options.clone()
@@ -52,15 +56,26 @@ impl<'f> Feed<'f> {
     ) -> Result<(), Failure> {
         let texts = Vec::from_iter(args.times.iter().map(String::as_str));
         if args.input.is_empty() && !texts.is_empty() {
-            return answer(&self.times.read_all(&texts, &self.options)?, out);
+            return answer(&self.read_arguments(&texts)?, out);
         }
         // After `--input *.csv`, the shell leaves all but the first file where times would stand.
         let mut paths = args.input.clone();
         paths.extend(texts.into_iter().map(PathBuf::from));
         self.each_event(&paths, out, |event, out| match event {
-            Event::Read(batch) => answer(batch.instants, out),
-            Event::Opened { .. } => Ok(()),
+            Event::Read(batch) => answer(batch.instants(), out),
+            _ => Ok(()),
         })
+    }
+
+    fn read_arguments(&self, texts: &[&str]) -> Result<Vec<i64>, Failure> {
+        self.times
+            .read_all(texts, &self.options)
+            .map_err(|failure| match failure {
+                Failure::Input(message) if texts.iter().any(|text| Path::new(text).is_file()) => {
+                    Failure::Input(message + "; to read a file, say --input")
+                }
+                other => other,
+            })
     }
 
     /// Reads each file in turn, or else standard input.
@@ -71,34 +86,47 @@ impl<'f> Feed<'f> {
         mut handle: impl FnMut(Event<'_>, &mut Output) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let standard_input = [PathBuf::from("-")];
-        let mut tallies = Tallies::default();
-        for path in if paths.is_empty() {
+        let paths = if paths.is_empty() {
             &standard_input
         } else {
             paths
-        } {
+        };
+        let mut tallies = Tallies::default();
+        for path in paths {
             let mut records = self.open(path)?;
-            handle(
-                Event::Opened {
-                    name: &records.name,
-                    preamble: &records.layout.preamble,
-                },
-                out,
-            )?;
-            let bar = self.progress_bar(path);
-            let bytes_read = records.progress.clone();
-            while let Some(batch) = records.next_batch()? {
-                handle(Event::Read(batch), out)?;
-                out.flush()?;
-                if let Some(bar) = &bar
-                    && bar.elapsed() > PROGRESS_DELAY
-                {
-                    bar.set_position(bytes_read.load(Ordering::Relaxed));
-                }
-            }
-            tallies.add(records.tallies);
+            handle(Event::Opened(&records), out)?;
+            let outcome = self.each_batch(path, &mut records, out, &mut handle);
+            handle(Event::Ended, out)?;
+            outcome?;
+            tallies.add(records.into_tallies());
         }
         self.times.report(&tallies)
+    }
+
+    fn each_batch(
+        &self,
+        path: &Path,
+        records: &mut Records,
+        out: &mut Output,
+        mut handle: impl FnMut(Event<'_>, &mut Output) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let bar = self.progress_bar(path);
+        loop {
+            records
+                .take_notes()
+                .iter()
+                .for_each(|note| show_reading_note(note));
+            let Some(batch) = records.next_batch()? else {
+                return Ok(());
+            };
+            handle(Event::Read(batch), out)?;
+            out.flush()?;
+            if let Some(bar) = &bar
+                && bar.elapsed() > PROGRESS_DELAY
+            {
+                bar.set_position(records.progress.load(Ordering::Relaxed));
+            }
+        }
     }
 
     fn open(&self, path: &Path) -> Result<Records, Failure> {
@@ -108,8 +136,8 @@ impl<'f> Feed<'f> {
             Input::file(path)
         };
         let records = Records::open(input, self.options.clone(), self.times.input_zone.clone())?;
-        if let Some(heading) = &records.layout.assumed_heading {
-            let (name, heading) = (&records.name, quoted(heading));
+        if let Some(heading) = &records.assumed_heading {
+            let (name, heading) = (records.name(), quoted(heading));
             let warning =
                 format!("{name}: {heading} is read as a heading; --column says so for sure");
             self.times.warner.warn(&[warning])?;

@@ -2,6 +2,7 @@
 
 mod args;
 mod ask;
+mod copier;
 mod describe;
 mod diagnostics;
 mod failure;

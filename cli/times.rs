@@ -21,13 +21,16 @@ pub struct Times {
 impl Times {
     /// `zone` is the schedule's.
     pub fn new(args: &Reading, zone: TimeZone, warner: Warner) -> Result<Times, Failure> {
-        let input_zone = match &args.input_zone {
-            Some(name) => Compiler::new().zone(name).default_zone()?,
-            None => zone.clone(),
-        };
-        let order = match (args.day_first, args.month_first) {
-            (true, _) => Some(DateOrder::DayFirst),
-            (_, true) => Some(DateOrder::MonthFirst),
+        let named_zone = args
+            .input_zone
+            .as_ref()
+            .map(|name| Compiler::new().zone(name).default_zone());
+        let named_zone = named_zone.transpose()?;
+        let input_zone = named_zone.as_ref().unwrap_or(&zone).clone();
+        let order = match (args.day_first, args.month_first, args.year_first) {
+            (true, ..) => Some(DateOrder::Day),
+            (_, true, _) => Some(DateOrder::Month),
+            (.., true) => Some(DateOrder::Year),
             _ => None,
         };
         let options = Options {
@@ -35,6 +38,7 @@ impl Times {
             unit: args.unit,
             order,
             year: args.year,
+            input_zone: named_zone,
             ..Options::default()
         };
         Ok(Times {
@@ -74,28 +78,13 @@ impl Times {
     }
 
     /// One warning for each count that is not zero, with its first case.
-    pub fn report(&self, Tallies { skipped, unclear }: &Tallies) -> Result<(), Failure> {
-        let mut warnings = Vec::new();
-        if unclear.count > 0 {
-            warnings.push(format!(
-                "the clocks skip or repeat {} (first: {}); a skipped one is moved forward by the \
-                 gap, and a repeated one is read as its first occurrence",
-                counted(unclear.count, "local time"),
-                unclear.first
-            ));
-        }
-        if skipped.count > 0 {
-            let records = counted(skipped.count, "invalid record");
-            warnings.push(format!("skipped {records} (first: {})", skipped.first));
-        }
-        self.warner.warn(&warnings)
+    pub fn report(&self, tallies: &Tallies) -> Result<(), Failure> {
+        let summaries = [tallies.unclear_summary(), tallies.skipped_summary()];
+        self.warner
+            .warn(&Vec::from_iter(summaries.into_iter().flatten()))
     }
 
     pub fn print(&self, instant: i64) -> String {
         write_time(instant, &self.output_zone)
     }
-}
-
-fn counted(count: u64, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -115,3 +115,9 @@ pub fn did_you_mean<T: AsRef<str>>(
 ) -> Option<String> {
     closest(word, candidates).map(|name| format!("did you mean `{}`?", name.as_ref()))
 }
+
+/// "1 event", "2 events".
+#[cfg(feature = "files")]
+pub fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

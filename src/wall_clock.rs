@@ -29,6 +29,7 @@ pub fn offset_at(zone: &TimeZone, instant: i64) -> i64 {
 }
 
 /// Remembers the offset of each day that has only one, so that times in any order are quick.
+#[derive(Clone)]
 pub struct WallClock {
     zone: TimeZone,
     /// A day number and its offset in milliseconds, at the day's place modulo the length.

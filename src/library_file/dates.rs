@@ -1,151 +1,75 @@
-//! Holiday lists: a table or plain list of dates, or the all-day events of an iCalendar file.
+//! Holiday lists: a table, JSON or plain list of dates, or the all-day events of an iCalendar file.
 
 use std::ops::Range;
 use std::path::Path;
 
 use daymask_vm::raw::DAY;
-use ical::PropertyParser;
-use ical::property::Property;
 use jiff::tz::TimeZone;
 
+use super::calendar::{all_day_events, is_calendar};
 use crate::error::{Error, ErrorKind};
 use crate::library::{DateList, Entry};
-use crate::reader::{Input, Options, Records};
-use crate::text::{iso_date, quoted};
-use crate::wall_clock::day_number;
+use crate::reader::{INVALID, Input, Options, Records, json_dates};
+use crate::text::iso_date;
 
-/// An entry that reads its file when it is first used.
-pub fn entry(path: &Path, options: Options) -> Entry {
-    let name = path.display().to_string();
+/// The days of a file, and any notes on how they were read.
+type Days = (Vec<Range<i64>>, Vec<String>);
+
+/// An entry that reads its file when it is first used. `zone` is the entry's, or its library's.
+pub fn entry(path: &Path, options: Options, zone: Option<String>) -> Entry {
     // The working directory may have changed by then.
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    Entry::deferred(move || expression(Input::whole_file(&path, &name)?, options.clone()))
+    let mut input = Input::file(&std::path::absolute(path).unwrap_or_else(|_| path.into()));
+    input.name = path.display().to_string();
+    Entry::deferred(move || {
+        date_list(
+            &input.clone().in_memory(&options)?,
+            &options,
+            zone.as_deref(),
+        )
+    })
 }
 
-/// The `D[…]` field of a file's dates.
-fn expression(input: Input, options: Options) -> Result<DateList, Error> {
-    let name = input.name.clone();
-    let refuse = |cause: &str| Error::new(ErrorKind::Library, format_args!("{name}: {cause}"));
-    let (ranges, if_empty) = match input.text().filter(|text| is_calendar(text)) {
-        Some(text) => (
-            all_day_events(&text).map_err(|cause| refuse(&cause))?,
-            "it has no all-day events",
-        ),
-        None => (listed_dates(input, options)?, "it has no dates"),
+fn date_list(input: &Input, options: &Options, zone: Option<&str>) -> Result<DateList, Error> {
+    let about = |text: &str| format!("{}: {text}", input.name);
+    let refuse = |cause: String| Error::new(ErrorKind::Library, about(&cause));
+    let (ranges, notes) = if is_calendar(input.bytes()) {
+        let events =
+            all_day_events(&input.text(), options.input_zone.as_ref(), zone).map_err(refuse)?;
+        (
+            events.days,
+            events.notes.iter().map(|note| about(note)).collect(),
+        )
+    } else if let Some(midnights) = json_dates(input.bytes(), options) {
+        (days_of(&midnights.map_err(refuse)?).collect(), Vec::new())
+    } else {
+        listed_days(input, options)?
     };
     if ranges.is_empty() {
-        return Err(refuse(if_empty));
+        return Err(refuse("it has no dates".into()));
     }
     let item = |days: &Range<i64>| match days.end - days.start {
         1 => iso_date(days.start),
         _ => format!("{}..{}", iso_date(days.start), iso_date(days.end - 1)),
     };
     let expression = format!("D[{}]", Vec::from_iter(ranges.iter().map(item)).join(", ")).into();
-    Ok(DateList {
-        expression,
-        notes: Vec::new(),
-    })
+    Ok(DateList { expression, notes })
 }
 
-fn is_calendar(text: &str) -> bool {
-    const OPENING: &str = "BEGIN:VCALENDAR";
-    let head = text.trim_start().get(..OPENING.len());
-    head.is_some_and(|head| head.eq_ignore_ascii_case(OPENING))
+fn days_of(midnights: &[i64]) -> impl Iterator<Item = Range<i64>> {
+    let days = midnights
+        .iter()
+        .filter(|&&midnight| midnight != INVALID)
+        .map(|midnight| midnight.div_euclid(DAY));
+    days.map(|day| day..day + 1)
 }
 
-fn listed_dates(input: Input, options: Options) -> Result<Vec<Range<i64>>, Error> {
-    let mut records = Records::open(input, options, TimeZone::UTC)?;
+fn listed_days(input: &Input, options: &Options) -> Result<Days, Error> {
+    let mut records = Records::open(input.clone(), options.clone(), TimeZone::UTC)?;
     let mut days = Vec::new();
     while let Some(batch) = records.next_batch()? {
-        days.extend(
-            batch
-                .instants
-                .iter()
-                .map(|midnight| midnight.div_euclid(DAY))
-                .map(|day| day..day + 1),
-        );
+        days.extend(days_of(batch.instants()));
     }
-    Ok(days)
-}
-
-fn all_day_events(text: &str) -> Result<Vec<Range<i64>>, String> {
-    let mut ranges = Vec::new();
-    let mut components = Vec::new();
-    let mut event = Vec::new();
-    for property in PropertyParser::from_reader(text.trim_start().as_bytes()) {
-        let property = property.map_err(|error| error.to_string())?;
-        let in_event = components.last().is_some_and(|name| name == "VEVENT");
-        match property.name.to_ascii_uppercase().as_str() {
-            "BEGIN" => components.push(
-                property
-                    .value
-                    .unwrap_or_default()
-                    .trim()
-                    .to_ascii_uppercase(),
-            ),
-            "END" => {
-                components.pop();
-                if in_event {
-                    ranges.extend(days_of(&std::mem::take(&mut event))?);
-                }
-            }
-            _ if in_event => event.push(property),
-            _ => {}
-        }
-    }
-    components.pop().map_or(Ok(ranges), |open| {
-        Err(format!("it is cut off inside {}", quoted(&open)))
-    })
-}
-
-/// `None` for an event that is cancelled or has a time of day.
-fn days_of(event: &[Property]) -> Result<Option<Range<i64>>, String> {
-    let get = |name: &str| {
-        Some(
-            event
-                .iter()
-                .find(|property| property.name.eq_ignore_ascii_case(name))?
-                .value
-                .as_deref()?
-                .trim(),
-        )
-    };
-    let name = quoted(get("SUMMARY").or(get("UID")).unwrap_or("with no name"));
-    if get("STATUS").is_some_and(|status| status.eq_ignore_ascii_case("CANCELLED")) {
-        return Ok(None);
-    }
-    if get("RRULE").or(get("RDATE")).is_some() {
-        return Err(format!(
-            "the event {name} has a recurrence rule; list its dates, or write it as an expression"
-        ));
-    }
-    let start = get("DTSTART").ok_or_else(|| format!("the event {name} has no start"))?;
-    // Outlook writes all-day events from midnight to midnight, and says so.
-    if start.contains('T') && get("X-MICROSOFT-CDO-ALLDAYEVENT") != Some("TRUE") {
-        return Ok(None);
-    }
-    let day = |text: &str| {
-        let date = text
-            .get(..8)
-            .and_then(|digits| digits.parse::<jiff::civil::Date>().ok());
-        let date = date
-            .ok_or_else(|| format!("the event {name} has the impossible date {}", quoted(text)))?;
-        Ok::<_, String>(day_number(date))
-    };
-    let first = day(start)?;
-    let end = match (get("DTEND"), get("DURATION")) {
-        (Some(end), _) => day(end)?,
-        (None, Some(length)) => {
-            let span = length
-                .parse::<jiff::Span>()
-                .map_err(|_| format!("the event {name} has the length {}", quoted(length)))?;
-            first + i64::from(span.get_weeks() * 7 + span.get_days() + span.get_hours() / 24)
-        }
-        (None, None) => first,
-    };
-    if end < first {
-        Err(format!("the event {name} ends before it starts"))
-    } else {
-        Ok(Some(first..end.max(first + 1)))
-    }
+    let mut notes = records.take_notes();
+    notes.extend(records.into_tallies().skipped_summary());
+    Ok((days, notes))
 }

@@ -1,6 +1,9 @@
 //! Libraries in TOML.
 
+mod calendar;
 mod dates;
+mod keys;
+mod reading_keys;
 
 use std::path::Path;
 
@@ -9,18 +12,9 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::{Diagnostic, Error, ErrorKind};
 use crate::library::{Entry, Library};
-use crate::reader::{self, DateOrder, Options};
-use crate::text::{did_you_mean, listed, quoted};
-
-const ENTRY_KEYS: [&str; 7] = [
-    "expr",
-    "dates",
-    "dialect",
-    "zone",
-    "title",
-    "column",
-    "day_first",
-];
+use crate::reader::{Input, Options};
+use keys::{check_keys, invalid, string};
+use reading_keys::{READING_KEYS, reading_options};
 
 impl Library {
     /// Reads a library file, in any common encoding. Its date lists are found beside it, and each
@@ -32,7 +26,7 @@ impl Library {
     /// where it is used.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Library, Error> {
         let path = path.as_ref();
-        let text = reader::read_text(path)?;
+        let text = Input::file(path).in_memory(&Options::default())?.text();
         read(&text, path.parent())
             .map_err(|diagnostic| diagnostic.in_text(&text, &path.display().to_string()))
     }
@@ -57,10 +51,6 @@ impl Library {
     pub fn from_toml(text: &str) -> Result<Library, Error> {
         read(text, None).map_err(|diagnostic| diagnostic.in_text(text, "library"))
     }
-}
-
-fn invalid<T>(at: &Spanned<T>, message: impl std::fmt::Display) -> Diagnostic {
-    Diagnostic::new(ErrorKind::Library, at.span(), message)
 }
 
 fn read(text: &str, folder: Option<&Path>) -> Result<Library, Diagnostic> {
@@ -89,13 +79,17 @@ fn read(text: &str, folder: Option<&Path>) -> Result<Library, Diagnostic> {
         .as_table()
         .ok_or_else(|| invalid(schedules, "`schedules` must be a table"))?
     {
-        let set = library.set(id.get_ref(), entry(value, folder)?);
+        let set = library.set(id.get_ref(), entry(value, folder, library.zone())?);
         set.map_err(|error| invalid(id, error.message()))?;
     }
     Ok(library)
 }
 
-fn entry(value: &Spanned<DeValue<'_>>, folder: Option<&Path>) -> Result<Entry, Diagnostic> {
+fn entry(
+    value: &Spanned<DeValue<'_>>,
+    folder: Option<&Path>,
+    library_zone: Option<&str>,
+) -> Result<Entry, Diagnostic> {
     let table = match value.get_ref() {
         DeValue::String(expression) => return Ok(Entry::new(expression)),
         DeValue::Table(table) => table,
@@ -104,15 +98,25 @@ fn entry(value: &Spanned<DeValue<'_>>, folder: Option<&Path>) -> Result<Entry, D
             return Err(invalid(value, message));
         }
     };
-    check_keys(table, &ENTRY_KEYS)?;
+    check_keys(
+        table,
+        &[
+            &["expr", "dates", "dialect", "zone", "title"][..],
+            &READING_KEYS,
+        ]
+        .concat(),
+    )?;
+    let zone = string(table, "zone")?;
     let mut entry = match (string(table, "expr")?, string(table, "dates")?, folder) {
         (Some(expression), None, _) => {
             check_keys(table, &["expr", "dialect", "zone", "title"])?;
             Entry::new(expression)
         }
-        (None, Some(file), Some(folder)) => {
-            dates::entry(&folder.join(file), reading_options(table)?)
-        }
+        (None, Some(file), Some(folder)) => dates::entry(
+            &folder.join(file),
+            reading_options(table)?,
+            zone.or(library_zone).map(String::from),
+        ),
         (None, Some(_), None) => {
             let message = "only a library that is read from a file can have date lists";
             return Err(invalid(value, message));
@@ -127,46 +131,7 @@ fn entry(value: &Spanned<DeValue<'_>>, folder: Option<&Path>) -> Result<Entry, D
             .map_err(|error: Error| invalid(value, error.message()))?;
         entry.dialect = Some(dialect);
     }
-    entry.zone = string(table, "zone")?.map(String::from);
+    entry.zone = zone.map(String::from);
     entry.title = string(table, "title")?.map(String::from);
     Ok(entry)
-}
-
-fn reading_options(table: &DeTable<'_>) -> Result<Options, Diagnostic> {
-    let order = match table.get("day_first") {
-        None => None,
-        Some(flag) => match flag.get_ref().as_bool() {
-            Some(true) => Some(DateOrder::DayFirst),
-            Some(false) => Some(DateOrder::MonthFirst),
-            None => return Err(invalid(flag, "`day_first` is `true` or `false`")),
-        },
-    };
-    Ok(Options {
-        column: string(table, "column")?.map(String::from),
-        order,
-        is_date_list: true,
-        ..Options::default()
-    })
-}
-
-fn string<'t>(table: &'t DeTable<'_>, key: &str) -> Result<Option<&'t str>, Diagnostic> {
-    let as_string = |value: &'t Spanned<DeValue<'_>>| {
-        value
-            .get_ref()
-            .as_str()
-            .ok_or_else(|| invalid(value, format_args!("`{key}` must be in quotes")))
-    };
-    table.get(key).map(as_string).transpose()
-}
-
-fn check_keys(table: &DeTable<'_>, known: &[&str]) -> Result<(), Diagnostic> {
-    let Some(key) = table
-        .keys()
-        .find(|key| !known.contains(&key.get_ref().as_ref()))
-    else {
-        return Ok(());
-    };
-    let help = did_you_mean(key.get_ref(), known)
-        .unwrap_or_else(|| format!("the keys here are {}", listed(known, "and")));
-    Err(invalid(key, format_args!("unknown key {}", quoted(key.get_ref()))).help(help))
 }

@@ -1,14 +1,10 @@
 //! Times that are given one by one, rather than in a file.
 
-use std::path::Path;
-
 use jiff::tz::TimeZone;
 
 use super::options::Options;
-use super::reading::Reading;
-use super::records::INVALID;
-use super::tally::Tallies;
-use super::times::TimeReader;
+use super::tally::{INVALID, Tallies};
+use super::time::{Reading, TimeReader};
 use crate::wall_clock::WallClock;
 
 /// Times without an offset are read in `zone`, and the word `now` is `now`. The error says what is
@@ -34,17 +30,13 @@ pub fn read_arguments(
                 }
                 instant
             }
-            Err(why) => {
-                let mut message = why.explain(text.as_bytes(), options);
-                if Path::new(text).is_file() {
-                    message += "; to read a file, say --input";
-                }
-                if !options.skips_invalid {
-                    return Err(message);
-                }
-                tallies.skipped.note(|| message);
+            Err(why) if options.skips_invalid => {
+                tallies
+                    .skipped
+                    .note(|| why.explain(text.as_bytes(), options));
                 INVALID
             }
+            Err(why) => return Err(why.explain(text.as_bytes(), options)),
         });
     }
     Ok((instants, tallies))

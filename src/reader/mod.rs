@@ -1,28 +1,27 @@
-//! Reading times out of files as people have them: lists, tables, JSON Lines and logs.
+//! Reading times out of files as people have them: lists, tables, workbooks, JSON and logs.
 //!
 //! It knows nothing of schedules. The command and date lists use it; it may change in any release.
 
 mod arguments;
 mod bytes;
-mod columns;
-mod iso;
+mod cell;
 mod json;
+mod json_dates;
 mod layout;
 mod options;
-mod reading;
-mod records;
 mod scan;
 mod split;
-mod table;
 mod tally;
-mod times;
-mod unix;
+mod time;
 mod write;
 
 pub use crate::text::{printable, quoted};
 pub use arguments::read_arguments;
-pub use bytes::{Input, decode, read_text};
-pub use options::{DateOrder, Format, Options};
-pub use records::{Batch, INVALID, Records};
-pub use tally::{Tallies, Tally};
+pub use bytes::Input;
+pub use cell::decode;
+pub(crate) use json_dates::json_dates;
+pub use options::{DateOrder, FORMATS, Format, Options, UNITS};
+pub use scan::{Batch, Part, Records};
+pub(crate) use tally::Tally;
+pub use tally::{INVALID, Tallies};
 pub use write::write_time;

@@ -1,11 +1,16 @@
 //! What the user can say about a file.
 
 use daymask_vm::TimeUnit;
+use jiff::tz::TimeZone;
 
+use crate::text::listed;
+
+/// Which part of a date such as `03/04/05` comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DateOrder {
-    DayFirst,
-    MonthFirst,
+    Day,
+    Month,
+    Year,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,20 +18,73 @@ pub enum Format {
     Lines,
     Csv,
     Tsv,
-    Jsonl,
+    Json,
+    JsonLines,
     Log,
 }
+
+/// Each format's name, and what it is.
+pub const FORMATS: [(&str, &str, Format); 6] = [
+    ("lines", "One time on each line", Format::Lines),
+    (
+        "csv",
+        "A table with commas, semicolons, tabs or bars",
+        Format::Csv,
+    ),
+    ("tsv", "A table with tabs", Format::Tsv),
+    (
+        "json",
+        "JSON with a list of records somewhere in it",
+        Format::Json,
+    ),
+    ("jsonl", "One JSON object on each line", Format::JsonLines),
+    ("log", "Lines with a time somewhere in them", Format::Log),
+];
+
+pub const UNITS: [(&str, TimeUnit); 5] = [
+    ("s", TimeUnit::Seconds),
+    ("ms", TimeUnit::Millis),
+    ("us", TimeUnit::Micros),
+    ("µs", TimeUnit::Micros),
+    ("ns", TimeUnit::Nanos),
+];
 
 /// What the user has said. The rest is found from the file.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub format: Option<Format>,
+    pub sheet: Option<String>,
     pub column: Option<String>,
     pub time_format: Option<String>,
     pub unit: Option<TimeUnit>,
     pub order: Option<DateOrder>,
     pub year: Option<i64>,
+    /// Unlike the schedule's zone, this one is known to be that of the times.
+    pub input_zone: Option<TimeZone>,
     pub skips_invalid: bool,
-    /// Records are whole days, and may have comments and names beside them.
+    /// Records are whole days, and may have comments and names beside them. The options are a
+    /// library entry's keys.
     pub is_date_list: bool,
+}
+
+impl Options {
+    /// An option as the user writes it: `--day-first`, or in a library `day_first`.
+    pub(super) fn name(&self, flag: &str) -> String {
+        if self.is_date_list {
+            format!("`{}`", flag.replace('-', "_"))
+        } else {
+            format!("--{flag}")
+        }
+    }
+
+    /// "say --day-first or --month-first".
+    pub(super) fn say(&self, flags: &[&str]) -> String {
+        let names = Vec::from_iter(flags.iter().map(|flag| self.name(flag)));
+        let verb = if self.is_date_list {
+            "give the entry"
+        } else {
+            "say"
+        };
+        format!("{verb} {}", listed(&names, "or"))
+    }
 }

@@ -1,14 +1,19 @@
 //! What is counted while reading, to be reported once at the end.
 
+use crate::text::counted;
+
+/// Stands for the instant of a record that was skipped.
+pub const INVALID: i64 = i64::MIN;
+
 /// How often something happened, and where first.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tally {
     pub count: u64,
     pub first: String,
 }
 
 impl Tally {
-    pub(super) fn note(&mut self, describe: impl FnOnce() -> String) {
+    pub(crate) fn note(&mut self, describe: impl FnOnce() -> String) {
         if self.count == 0 {
             self.first = describe();
         }
@@ -23,15 +28,34 @@ impl Tally {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tallies {
     /// Records with no readable time.
-    pub skipped: Tally,
+    pub(super) skipped: Tally,
     /// Local times that the clocks skip or repeat.
-    pub unclear: Tally,
+    pub(super) unclear: Tally,
 }
 
 impl Tallies {
+    pub fn skipped_summary(&self) -> Option<String> {
+        let Tally { count, first } = &self.skipped;
+        (*count > 0).then(|| {
+            format!(
+                "skipped {} (first: {first})",
+                counted(*count, "invalid record")
+            )
+        })
+    }
+
+    pub fn unclear_summary(&self) -> Option<String> {
+        let Tally { count, first } = &self.unclear;
+        (*count > 0).then(|| format!(
+            "the clocks skip or repeat {} (first: {first}); a skipped one is moved forward by the \
+             gap, and a repeated one is read as its first occurrence",
+            counted(*count, "local time")
+        ))
+    }
+
     pub fn add(&mut self, later: Tallies) {
         self.skipped.add(later.skipped);
         self.unclear.add(later.unclear);

@@ -1,0 +1,171 @@
+//! What `filter` writes: the headers and matching records of several files, as one.
+
+use std::io::{self, Write};
+
+use daymask::reader::{Batch, Part, Records, decode};
+use serde_json::json;
+
+use crate::output::Output;
+use crate::times::Times;
+
+const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+
+/// Copies the bytes.
+#[derive(Default)]
+pub struct Copier {
+    last_header: Option<Vec<u8>>,
+    /// A file's last record may have no line end, which the next file's first must not run into.
+    is_line_open: bool,
+    is_document: bool,
+    is_in_list: bool,
+    needs_comma: bool,
+    is_record_kept: bool,
+}
+
+impl Copier {
+    /// Writes the header, unless it is the same as the last file's.
+    pub fn begin_file(&mut self, records: &Records, out: &mut Output) -> io::Result<()> {
+        self.is_document = records.is_document;
+        self.is_in_list = records.are_in_list;
+        if self.is_document {
+            self.copy_on_new_line(b"", out)?;
+        }
+        let preamble = &records.preamble[..];
+        let header = preamble.strip_prefix(BYTE_ORDER_MARK).unwrap_or(preamble);
+        match self.last_header.replace(header.to_vec()) {
+            None => self.copy(preamble, out),
+            Some(last) if last.trim_ascii_end() != header.trim_ascii_end() => {
+                self.copy_on_new_line(header, out)
+            }
+            Some(_) => Ok(()),
+        }
+    }
+
+    pub fn batch(&mut self, batch: &Batch<'_>, kept: &[bool], out: &mut Output) -> io::Result<()> {
+        batch.each_part(|part| match part {
+            Part::Record { index, bytes, .. } => {
+                self.is_record_kept = kept[index];
+                if self.is_record_kept {
+                    self.record(bytes, out)
+                } else {
+                    Ok(())
+                }
+            }
+            Part::Continuation(bytes) if self.is_record_kept => self.copy(bytes, out),
+            Part::Continuation(_) => Ok(()),
+            Part::Structure(bytes) => {
+                self.needs_comma = false;
+                self.copy(bytes, out)
+            }
+        })
+    }
+
+    /// JSON that ends in the middle of a line would run into the next file's.
+    pub fn end_file(&mut self, out: &mut Output) -> io::Result<()> {
+        if self.is_document {
+            self.copy_on_new_line(b"", out)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn record(&mut self, bytes: &[u8], out: &mut Output) -> io::Result<()> {
+        if !self.is_in_list {
+            return self.copy_on_new_line(bytes, out);
+        }
+        if std::mem::replace(&mut self.needs_comma, true) {
+            out.write_all(b",")?;
+        }
+        self.copy(bytes, out)
+    }
+
+    fn copy_on_new_line(&mut self, bytes: &[u8], out: &mut Output) -> io::Result<()> {
+        if self.is_line_open {
+            out.write_all(b"\n")?;
+        }
+        self.copy(bytes, out)
+    }
+
+    fn copy(&mut self, bytes: &[u8], out: &mut Output) -> io::Result<()> {
+        self.is_line_open = !matches!(bytes, [] | BYTE_ORDER_MARK | [.., b'\n' | b'\r']);
+        out.write_all(bytes)
+    }
+}
+
+/// Writes an object for each record, for `--json`.
+pub struct Describer<'d> {
+    times: &'d Times,
+    file: String,
+    /// A log's record may go on in the next batch.
+    pending: Option<Pending>,
+}
+
+struct Pending {
+    line: u64,
+    instant: i64,
+    bytes: Vec<u8>,
+}
+
+impl<'d> Describer<'d> {
+    pub fn new(times: &'d Times) -> Describer<'d> {
+        Describer {
+            times,
+            file: String::new(),
+            pending: None,
+        }
+    }
+
+    pub fn begin_file(&mut self, records: &Records) {
+        self.file = records.name().into();
+    }
+
+    pub fn batch(&mut self, batch: &Batch<'_>, kept: &[bool], out: &mut Output) -> io::Result<()> {
+        batch.each_part(|part| {
+            match (part, &mut self.pending) {
+                (Part::Record { index, line, bytes }, _) => {
+                    self.finish(out)?;
+                    let instant = batch.instants()[index];
+                    self.pending = kept[index].then(|| Pending {
+                        line,
+                        instant,
+                        bytes: bytes.into(),
+                    });
+                }
+                (Part::Continuation(bytes), Some(pending)) => pending.bytes.extend(bytes),
+                _ => {}
+            }
+            io::Result::Ok(())
+        })?;
+        if batch.is_paused {
+            self.write_so_far(out)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Ends the last record.
+    pub fn finish(&mut self, out: &mut Output) -> io::Result<()> {
+        self.write_so_far(out)?;
+        self.pending = None;
+        Ok(())
+    }
+
+    /// Lines that come after a pause get an object of their own, with the same line and time.
+    fn write_so_far(&mut self, out: &mut Output) -> io::Result<()> {
+        let Some(pending) = self
+            .pending
+            .as_mut()
+            .filter(|pending| !pending.bytes.is_empty())
+        else {
+            return Ok(());
+        };
+        let bytes = std::mem::take(&mut pending.bytes);
+        let text = decode(&bytes);
+        let text = text.trim_end_matches(['\r', '\n']);
+        let time = self.times.print(pending.instant);
+        out.result(
+            "",
+            || json!({ "file": self.file, "line": pending.line, "time": time, "text": text }),
+        )
+    }
+}

@@ -1,0 +1,62 @@
+//! Bytes as text, whatever their code page.
+
+use std::borrow::Cow;
+
+use encoding_rs::WINDOWS_1252;
+
+use crate::text::quoted;
+
+pub const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+
+/// UTF-8 if it is valid as that, or else Windows-1252.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    match std::str::from_utf8(bytes) {
+        Ok(text) => text.into(),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    }
+}
+
+/// As a message quotes it.
+pub fn quoted_bytes(bytes: &[u8]) -> String {
+    quoted(&decode(bytes))
+}
+
+/// Without the spaces and quotes that exports put around a value, or the `=` and `'` that mark
+/// spreadsheet text.
+pub fn trimmed(mut cell: &[u8]) -> &[u8] {
+    loop {
+        cell = match cell {
+            [b'=', b'"', rest @ ..] | [b' ' | b'\t' | b'"' | b'\'', rest @ ..] => rest,
+            [rest @ .., b' ' | b'\t' | b'"' | b'\'' | DOS_END_MARK] => rest,
+            // No-break spaces, in UTF-8 and in legacy code pages.
+            [0xc2, 0xa0, rest @ ..] | [rest @ .., 0xc2, 0xa0] | [0xa0, rest @ ..] => rest,
+            [.., 0..0x80, 0xa0] => &cell[..cell.len() - 1],
+            // Byte-order marks and spaces of no width.
+            [0xef, 0xbb, 0xbf, rest @ ..] | [0xe2, 0x80, 0x8b, rest @ ..] => rest,
+            [rest @ .., 0xe2, 0x80, 0x8b] => rest,
+            _ => return cell,
+        };
+    }
+}
+
+/// What DOS put at a file's end.
+pub const DOS_END_MARK: u8 = 0x1a;
+
+/// Any of CR, LF and CRLF is one.
+pub fn line_breaks(bytes: &[u8]) -> u64 {
+    let ends_line = |at: &usize| bytes[*at] == b'\n' || bytes.get(at + 1) != Some(&b'\n');
+    memchr::memchr2_iter(b'\n', b'\r', bytes)
+        .filter(ends_line)
+        .count() as u64
+}
+
+pub fn is_digits(bytes: &[u8]) -> bool {
+    !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit)
+}
+
+/// The value of a few digits.
+pub fn number(digits: &[u8]) -> i64 {
+    digits
+        .iter()
+        .fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0'))
+}

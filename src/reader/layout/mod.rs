@@ -1,0 +1,18 @@
+//! Working out from the head of a file what its records are, and where their times stand.
+
+mod census;
+mod choose;
+mod columns;
+mod companions;
+mod detect;
+mod json;
+mod names;
+mod paths;
+mod sample;
+mod shape;
+mod table;
+
+pub use detect::detect;
+pub use names::is_same_name;
+pub use sample::{Head, SAMPLED_ROWS};
+pub use shape::{Layout, LineShape, Log, Shape, Table, TimeParts, is_log_comment};

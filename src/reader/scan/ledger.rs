@@ -1,0 +1,107 @@
+//! What is carried from record to record, whatever the shape of the file.
+
+use jiff::tz::TimeZone;
+
+use super::record_time::{Fault, RecordTime};
+use crate::reader::tally::{INVALID, Tallies};
+use crate::reader::time::{Reading, TimeReader, Unreadable};
+use crate::wall_clock::WallClock;
+
+/// Why a scan stopped.
+pub enum Stop {
+    NeedsBytes,
+    NeedsOrder,
+    /// At the line that the ledger has come to.
+    Bad(String),
+}
+
+impl Stop {
+    pub fn too_large() -> Stop {
+        Stop::Bad(
+            "this record is over the limit of 1 MiB; is a quote left open, or is this no text?"
+                .into(),
+        )
+    }
+}
+
+/// How far the order of day and month has been looked for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Survey {
+    NotYet,
+    /// Faults are passed over.
+    UnderWay,
+    Done,
+}
+
+#[derive(Clone)]
+pub struct Ledger {
+    pub name: String,
+    pub line: u64,
+    pub tallies: Tallies,
+    pub notes: Vec<String>,
+    pub reader: TimeReader,
+    pub survey: Survey,
+    clock: WallClock,
+}
+
+impl Ledger {
+    /// Times without an offset are read in `zone`.
+    pub fn new(name: String, line: u64, reader: TimeReader, zone: TimeZone) -> Ledger {
+        Ledger {
+            name,
+            line,
+            tallies: Tallies::default(),
+            notes: Vec::new(),
+            reader,
+            survey: Survey::NotYet,
+            clock: WallClock::new(zone),
+        }
+    }
+
+    pub fn place(&self) -> String {
+        place(&self.name, self.line)
+    }
+
+    /// The instant of the record at this line.
+    #[inline(always)]
+    pub fn instant(&mut self, time: RecordTime) -> Result<i64, Stop> {
+        match time {
+            Ok(Reading::Instant(instant)) => Ok(instant),
+            Ok(Reading::Wall(wall) | Reading::Date(wall)) => {
+                let (instant, is_unclear) = self.clock.resolve(wall);
+                if is_unclear {
+                    self.tallies.unclear.note(|| place(&self.name, self.line));
+                }
+                Ok(instant)
+            }
+            Err(fault) => self.skip(fault),
+        }
+    }
+
+    #[cold]
+    fn skip(&mut self, Fault { why, text }: Fault) -> Result<i64, Stop> {
+        let options = &self.reader.options;
+        match (&why, self.survey) {
+            (_, Survey::UnderWay) => {}
+            (Unreadable::NeedsOrder, Survey::NotYet) if self.reader.order.is_none() => {
+                return Err(Stop::NeedsOrder);
+            }
+            _ if options.skips_invalid && why.can_be_skipped() => {
+                let describe = || {
+                    format!(
+                        "{}: {}",
+                        place(&self.name, self.line),
+                        why.explain(&text, options)
+                    )
+                };
+                self.tallies.skipped.note(describe);
+            }
+            _ => return Err(Stop::Bad(why.explain(&text, options))),
+        }
+        Ok(INVALID)
+    }
+}
+
+fn place(name: &str, line: u64) -> String {
+    format!("{name}, line {line}")
+}

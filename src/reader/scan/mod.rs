@@ -1,0 +1,12 @@
+//! Going through a file of known shape, a buffer at a time.
+
+mod batch;
+mod document;
+mod ledger;
+mod lines;
+mod record_time;
+mod records;
+mod scanner;
+
+pub use batch::{Batch, Part};
+pub use records::Records;

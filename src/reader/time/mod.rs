@@ -1,0 +1,22 @@
+//! Reading one time: from a cell, from several, or from somewhere in a line.
+
+mod cursor;
+mod iso;
+mod joined;
+mod pattern;
+mod reader;
+mod reading;
+mod scan;
+mod search;
+mod unix;
+mod zone_text;
+mod zone_words;
+mod zoned;
+
+pub use joined::{BareClock, joined};
+pub use reader::TimeReader;
+pub use reading::{Reading, Unreadable};
+pub use scan::{is_midnight_or_no_time, is_time_of_day};
+pub use search::{Found, LogHabits};
+pub use unix::Number;
+pub use zone_text::is_zone;

@@ -1,0 +1,226 @@
+//! Finding the time in a line that has other text too.
+
+use super::cursor::Cursor;
+use super::reader::TimeReader;
+use super::reading::{Outcome, Reading, Unreadable};
+use super::scan::scan;
+use super::unix::Number;
+use crate::reader::cell::{quoted_bytes, trimmed};
+
+/// What most lines of a log do, which settles what one line leaves open.
+#[derive(Clone, Copy, Default)]
+pub struct LogHabits {
+    pub begins_with_time: bool,
+    pub has_zone: bool,
+}
+
+pub struct Found<'t> {
+    pub outcome: Outcome,
+    /// The time as it was written.
+    pub text: &'t [u8],
+    /// The line up to there.
+    pub before: &'t [u8],
+    /// Whether it names a zone, or may.
+    pub has_zone: bool,
+}
+
+impl Found<'_> {
+    pub fn begins_line(&self) -> bool {
+        !self.before.iter().any(u8::is_ascii_alphanumeric)
+    }
+
+    /// Whether it is a value in a stack trace or a query, in a log whose own times come first.
+    fn is_inside_message(&self) -> bool {
+        let is_indented = matches!(self.before, [b' ' | b'\t', ..]);
+        let is_quoted = matches!(self.before, [.., b'\'' | b'"']);
+        (is_indented || is_quoted) && !self.begins_line()
+    }
+}
+
+/// Where each word of a line begins. The digits after a decimal point begin none.
+fn word_starts(line: &[u8]) -> impl Iterator<Item = usize> + '_ {
+    let continues_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'.';
+    (0..line.len()).filter(move |&at| {
+        line[at].is_ascii_alphanumeric() && (at == 0 || !continues_word(line[at - 1]))
+    })
+}
+
+fn found(line: &[u8], start: usize, left: usize, outcome: Outcome) -> Found<'_> {
+    Found {
+        has_zone: matches!(outcome, Ok(Reading::Instant(_))),
+        outcome,
+        text: &line[start..line.len() - left],
+        before: &line[..start],
+    }
+}
+
+impl TimeReader {
+    /// The time of a log's line, unless it has none and so belongs to the record before it.
+    pub fn find<'t>(&mut self, line: &'t [u8], habits: LogHabits) -> Option<Found<'t>> {
+        let memory = self.memory();
+        let found = match &self.pattern {
+            Some(pattern) if pattern.is_any_number() => self.find_number(line),
+            Some(_) => self.find_by_pattern(line, habits),
+            None if self.options.is_date_list => self.find_date(line),
+            None => self
+                .leading_number(line)
+                .or_else(|| self.find_written(line, habits))
+                .or_else(|| garbled(line)),
+        }?;
+        if habits.begins_with_time && found.is_inside_message() {
+            self.recall(memory);
+            return None;
+        }
+        Some(Found {
+            outcome: found.outcome.and_then(|reading| self.as_record(reading)),
+            ..found
+        })
+    }
+
+    fn leading_number<'t>(&self, line: &'t [u8]) -> Option<Found<'t>> {
+        let mut cursor = Cursor(line);
+        cursor.spaces().one_of(b"[\"");
+        let start = line.len() - cursor.0.len();
+        let word = cursor.run(|byte| !b" \t]".contains(byte));
+        let number = Number::parse(word).filter(Number::is_plausible)?;
+        Some(found(
+            line,
+            start,
+            cursor.0.len(),
+            number.millis(&self.options).map(Reading::Instant),
+        ))
+    }
+
+    /// A line's ids and counts fit `%s` too, so it takes the number that could be a time of this
+    /// century.
+    fn find_number<'t>(&self, line: &'t [u8]) -> Option<Found<'t>> {
+        let numbers = || {
+            word_starts(line).filter_map(|start| {
+                let word = Cursor(&line[start..])
+                    .run(|byte| byte.is_ascii_alphanumeric() || *byte == b'.');
+                let word = word.strip_suffix(b".").unwrap_or(word);
+                Some((start, line.len() - start - word.len(), Number::parse(word)?))
+            })
+        };
+        let (start, left, number) = numbers()
+            .find(|(.., number)| number.is_plausible())
+            .or_else(|| numbers().find(|(.., number)| number.could_be_seconds_before_2001()))?;
+        Some(found(
+            line,
+            start,
+            left,
+            number.millis(&self.options).map(Reading::Instant),
+        ))
+    }
+
+    fn find_by_pattern<'t>(&mut self, line: &'t [u8], habits: LogHabits) -> Option<Found<'t>> {
+        let pattern = self.pattern.as_ref()?;
+        let fitting =
+            word_starts(line).find_map(|start| Some((start, pattern.fit(&line[start..])?)));
+        let Some((start, mut fit)) = fitting else {
+            let (start, length) = word_starts(line)
+                .find_map(|start| Some((start, pattern.shaped_length(&line[start..])?)))?;
+            let why = Unreadable::because("there is no such date or time");
+            return Some(found(line, start, line.len() - start - length, Err(why)));
+        };
+        let (outcome, rest, doubtful) = self.judge_fit(&mut fit, &line[start..]);
+        Some(self.unless_doubtful(
+            found(line, start, rest.len(), outcome),
+            doubtful.as_deref(),
+            habits,
+        ))
+    }
+
+    fn find_written<'t>(&mut self, line: &'t [u8], habits: LogHabits) -> Option<Found<'t>> {
+        let (start, written, rest) = word_starts(line).find_map(|start| {
+            let (written, rest) = scan(&line[start..], &self.options)?;
+            written.time.is_some().then_some((start, written, rest))
+        })?;
+        let runs_on = matches!(rest, [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'+', ..] | [b':' | b'.', b'0'..=b'9', ..]);
+        if runs_on {
+            let mut cursor = Cursor(rest);
+            cursor.run(|byte| !byte.is_ascii_whitespace());
+            return Some(found(
+                line,
+                start,
+                cursor.0.len(),
+                Err(Unreadable::NotATime),
+            ));
+        }
+        let mut found = found(line, start, rest.len(), self.judge(&written));
+        found.has_zone = written.zone.is_given();
+        Some(self.unless_doubtful(found, written.zone.doubtful, habits))
+    }
+
+    /// `-05` or `Japan` is a zone only in a log that has them.
+    fn unless_doubtful<'t>(
+        &self,
+        mut found: Found<'t>,
+        doubtful: Option<&[u8]>,
+        habits: LogHabits,
+    ) -> Found<'t> {
+        if let Some(text) = doubtful
+            && !habits.has_zone
+        {
+            let remedy = match self.pattern {
+                Some(_) => "end the pattern with a space".into(),
+                None => format!(
+                    "{} with a pattern that ends in a space",
+                    self.options.say(&["time-format"])
+                ),
+            };
+            found.outcome = Err(Unreadable::because(format!(
+                "{} could be its zone, though most lines have none; if it begins the message, \
+                 {remedy}",
+                quoted_bytes(text)
+            )));
+        }
+        found
+    }
+
+    /// The one date of a line in a date list, which may have a name beside it.
+    fn find_date<'t>(&mut self, line: &'t [u8]) -> Option<Found<'t>> {
+        let line = trimmed(line);
+        let date_at = |start: usize| {
+            let (written, rest) = scan(&line[start..], &self.options)?;
+            let is_other_number = Number::parse(&line[start..][..written.date_length])
+                .is_some_and(|number| !number.is_bare_date());
+            (!is_other_number).then_some((start, written, rest))
+        };
+        let (start, written, rest) = word_starts(line).find_map(date_at)?;
+        let has_another = (line.len() - rest.len()..line.len()).any(|at| date_at(at).is_some());
+        if has_another || rest.first().is_some_and(|byte| !b" \t:".contains(byte)) {
+            return Some(found(
+                line,
+                0,
+                0,
+                Err(Unreadable::because("each line has one date")),
+            ));
+        }
+        Some(found(line, start, rest.len(), self.judge(&written)))
+    }
+}
+
+/// A line that begins with the digits and marks of a date and a time, but with none that can be
+/// read.
+fn garbled(line: &[u8]) -> Option<Found<'_>> {
+    /// Fewer could be a time of day alone, or a line and a column.
+    const FEWEST_DIGITS: usize = 9;
+    let start = usize::from(line.starts_with(b"["));
+    let head = Cursor(&line[start..])
+        .run(|byte| byte.is_ascii_digit() || b"-/.: T".contains(byte))
+        .trim_ascii_end();
+    let digits = head.iter().filter(|byte| byte.is_ascii_digit()).count();
+    let has_date_and_clock = head.iter().any(|byte| b" T".contains(byte)) && head.contains(&b':');
+    let is_garbled = head.first().is_some_and(u8::is_ascii_digit)
+        && digits >= FEWEST_DIGITS
+        && has_date_and_clock;
+    is_garbled.then(|| {
+        found(
+            line,
+            start,
+            line.len() - start - head.len(),
+            Err(Unreadable::NotATime),
+        )
+    })
+}

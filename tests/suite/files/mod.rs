@@ -1,0 +1,10 @@
+//! Files as people have them.
+
+mod date_lists;
+mod harness;
+mod json;
+mod logs;
+mod packed;
+mod streams;
+mod tables;
+mod times;
