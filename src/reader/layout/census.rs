@@ -19,6 +19,8 @@ pub struct Census {
     numbers: usize,
     /// The lines before the first that is a time or a number.
     pub above: Vec<Row>,
+    /// Whether it says that its lines begin with a date and a time, which a tab may part.
+    pub has_w3c_fields: bool,
     has_line_without_comma: bool,
 }
 
@@ -76,6 +78,7 @@ impl Census {
         let is_comment =
             is_log_comment(line) || (reader.options.is_date_list && line.starts_with(b"#"));
         self.has_line_without_comma |= !is_comment && !line.contains(&b',');
+        self.has_w3c_fields |= line.starts_with(b"#Fields: date time");
         let has_cells = trimmed(line).contains(&b'\t');
         if !has_cells && reader.looks_like_time(line) {
             self.whole += 1;

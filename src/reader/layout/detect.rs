@@ -78,7 +78,11 @@ fn is_likelier_than_log(table: &SampledTable, census: &Census, reader: &mut Time
     if census.timed() == 0 {
         return table.header.is_some() || table.is_convincing();
     }
-    if table.is_even() && table.names_a_time() {
+    if census.has_w3c_fields {
+        return false;
+    }
+    let has_untimed_header = census.untimed > 0;
+    if has_untimed_header && table.is_even() && table.names_a_time() {
         return true;
     }
     let has_most_times = table.timed_rows * 2 >= census.logged.count;

@@ -4,7 +4,7 @@ use super::choose::{choose, holds_times};
 use super::columns::Column;
 use super::paths::{List, Paths};
 use super::sample::{SAMPLED_ROWS, Sample};
-use super::shape::{Layout, LineShape, Shape, TimeParts};
+use super::shape::{Layout, LineShape, Shape, TimeParts, is_json_comment};
 use crate::reader::cell::line_breaks;
 use crate::reader::json::{Halt, Walked, each_leaf, syntax_error};
 use crate::reader::options::Format;
@@ -37,6 +37,7 @@ struct Document<'d> {
 
 pub fn detect(sample: &Sample<'_>, reader: &mut TimeReader) -> Result<Verdict, String> {
     let format = reader.options.format;
+    let sample = &sample.below(is_json_comment);
     let text = sample.bytes().trim_ascii_start();
     match (format, text.first()) {
         (Some(Format::Json | Format::JsonLines), Some(_)) | (None, Some(b'{' | b'[')) => {}

@@ -15,4 +15,4 @@ mod table;
 pub use detect::detect;
 pub use names::is_same_name;
 pub use sample::{Head, SAMPLED_ROWS};
-pub use shape::{Layout, LineShape, Log, Shape, Table, TimeParts, is_log_comment};
+pub use shape::{Layout, LineShape, Log, Shape, Table, TimeParts, is_json_comment, is_log_comment};

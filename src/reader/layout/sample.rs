@@ -28,8 +28,10 @@ pub struct Row {
 /// A head, from where its content begins.
 pub struct Sample<'h> {
     pub head: &'h Head<'h>,
-    /// After any byte-order mark and `sep=` line.
+    /// After any byte-order mark and `sep=` line, or further down.
     pub start: usize,
+    /// After the mark and that line.
+    preamble_end: usize,
     /// From Excel's `sep=;`.
     pub declared_delimiter: Option<u8>,
 }
@@ -44,6 +46,7 @@ impl<'h> Sample<'h> {
         let sample = Sample {
             head,
             start,
+            preamble_end: start,
             declared_delimiter: None,
         };
         let declaration = sample
@@ -54,9 +57,22 @@ impl<'h> Sample<'h> {
             Some((start, delimiter)) => Sample {
                 head,
                 start,
+                preamble_end: start,
                 declared_delimiter: Some(delimiter),
             },
             None => sample,
+        }
+    }
+
+    /// Without the comments at its top.
+    pub fn below(&self, is_comment: fn(&[u8]) -> bool) -> Sample<'h> {
+        let last = self
+            .rows(None)
+            .take_while(|line| is_comment(&line.cells[0]))
+            .last();
+        Sample {
+            start: last.map_or(self.start, |line| line.end),
+            ..*self
         }
     }
 
@@ -89,7 +105,7 @@ impl<'h> Sample<'h> {
 
     /// Rows above the header are titles, and are left out.
     pub fn layout(&self, shape: Shape, header: Option<&Row>) -> Layout {
-        let mut preamble = self.head.bytes[..self.start].to_vec();
+        let mut preamble = self.head.bytes[..self.preamble_end].to_vec();
         if let Some(header) = header {
             preamble.extend(&self.head.bytes[header.start..header.end]);
         }

@@ -81,3 +81,10 @@ pub struct Layout {
 pub fn is_log_comment(line: &[u8]) -> bool {
     line.starts_with(b"#") && !line.get(1).is_some_and(u8::is_ascii_digit)
 }
+
+/// JSON has none, but files that people edit do, and those copied from Markdown have its fence.
+pub fn is_json_comment(line: &[u8]) -> bool {
+    [&b"#"[..], b"//", b"```"]
+        .iter()
+        .any(|mark| line.trim_ascii_start().starts_with(mark))
+}

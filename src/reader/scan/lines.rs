@@ -3,7 +3,7 @@
 use super::batch::Scanned;
 use super::ledger::{Ledger, Stop};
 use super::record_time::{self, Fault, RecordTime};
-use crate::reader::layout::{LineShape, Log, Table, is_log_comment};
+use crate::reader::layout::{LineShape, Log, Table, is_json_comment, is_log_comment};
 use crate::reader::split::{Cut, MAX_RECORD_SIZE, NoCut, Splitter};
 use crate::reader::tally::Tally;
 use crate::reader::time::{TimeReader, Unreadable};
@@ -165,6 +165,9 @@ impl LineScanner {
             LineShape::List => Role::Record(record_time::of_cell(line, line, reader)),
             LineShape::Log(log) => role_in_log(*log, line, reader),
             LineShape::Table(table) => self.role_in_table(table, bytes, cut, reader),
+            LineShape::Json(_) if is_json_comment(line) && !reader.options.skips_invalid => {
+                Role::Filler
+            }
             LineShape::Json(paths) => Role::Record(record_time::of_json(paths, line, reader)),
         }
     }

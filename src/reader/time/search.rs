@@ -7,6 +7,8 @@ use super::scan::scan;
 use super::unix::Number;
 use crate::reader::cell::{quoted_bytes, trimmed};
 
+const ESCAPE: u8 = 0x1b;
+
 /// What most lines of a log do, which settles what one line leaves open.
 #[derive(Clone, Copy, Default)]
 pub struct LogHabits {
@@ -26,7 +28,7 @@ pub struct Found<'t> {
 
 impl Found<'_> {
     pub fn begins_line(&self) -> bool {
-        !self.before.iter().any(u8::is_ascii_alphanumeric)
+        word_starts(self.before).next().is_none()
     }
 
     /// Whether it is a value in a stack trace or a query, in a log whose own times come first.
@@ -39,9 +41,26 @@ impl Found<'_> {
 
 /// Where each word of a line begins. The digits after a decimal point begin none.
 fn word_starts(line: &[u8]) -> impl Iterator<Item = usize> + '_ {
-    let continues_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'.';
-    (0..line.len()).filter(move |&at| {
-        line[at].is_ascii_alphanumeric() && (at == 0 || !continues_word(line[at - 1]))
+    let mut rest = line;
+    std::iter::from_fn(move || {
+        loop {
+            rest = &rest[rest.iter().position(|&byte| {
+                byte.is_ascii_alphanumeric() || matches!(byte, b'.' | ESCAPE)
+            })?..];
+            let (start, first) = (line.len() - rest.len(), rest[0]);
+            let mut cursor = Cursor(rest);
+            if first == ESCAPE {
+                // A terminal's colour code, up to its letter.
+                cursor.run(|byte| matches!(byte, &ESCAPE | b'[' | b';' | b'0'..=b'9'));
+                cursor.one_of(b"mK");
+            } else {
+                cursor.run(|byte| byte.is_ascii_alphanumeric() || *byte == b'.');
+            }
+            rest = cursor.0;
+            if first.is_ascii_alphanumeric() {
+                return Some(start);
+            }
+        }
     })
 }
 

@@ -43,6 +43,8 @@ fn records_in_a_list() {
         format!("{{\"Records\": [{}]}}", members("]}{\"Records\": [")),
         members("\n").replace(", ", ",\n  "),
         format!("{TIMES:?}"),
+        format!("// exported\n[{packed}]"),
+        format!("```json\n{}\n```", members("\n# more\n")),
         "[[1772442900, 5], [1772881200, 6], [1773421199, 7]]".into(),
     ];
     for document in documents {

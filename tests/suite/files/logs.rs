@@ -115,7 +115,13 @@ fn comments_and_banners_are_no_records() {
             time.replace('T', " ")
         )
     });
-    assert_read(w3c, &[]);
+    assert_read(&w3c, &[]);
+    assert_read(
+        w3c.replace(" /a", "\t/a")
+            .replace("2 0", "2\t0")
+            .replace(" 1", "\t1"),
+        &[],
+    );
     let zeek = "#separator \\x09\n#open\t2026-03-01-00-00-00\n#fields\tts\tuid\tseen\n#types\ttime\tstring\ttime\n\
         1772442900.5\ta\t-\n1772881200.5\tb\t-\n1773421199.5\tc\t-\n#close\t2026-03-14-00-00-00\n";
     assert_read(zeek, &[]);
@@ -142,6 +148,20 @@ fn a_comma_and_a_second_time_make_no_table() {
     assert_read(&log, &[]);
     assert_read(format!("Log opened, level info\n{log}"), &[]);
     assert_read(log.replace(',', ";"), &[]);
+    assert_read(
+        each(|time| format!(r#"{time}Z stdout {{"a":1,"ts":"2026-04-04T18:00:00Z"}}"#)),
+        &[],
+    );
+}
+
+#[test]
+fn colour_codes_hide_no_time() {
+    assert_read(
+        each(|time| {
+            format!("\x1b[2m{time}Z\x1b[0m \x1b[1;32mINFO\x1b[0m up\n  since 2026-03-01 10:00")
+        }),
+        &[],
+    );
 }
 
 #[test]
