@@ -48,9 +48,7 @@ enum DaymaskStatus daymask_compile(const char *expression,
  * Verifies and loads the bytes of a `.dmk` file, which it does not keep. Free the result with
  * `daymask_free`.
  */
-enum DaymaskStatus daymask_load(const uint8_t *bytes,
-                                size_t length,
-                                struct DaymaskSchedule **out);
+enum DaymaskStatus daymask_load(const uint8_t *bytes, size_t length, struct DaymaskSchedule **out);
 
 /**
  * Whether an instant, in Unix milliseconds, is in a window.
