@@ -232,8 +232,7 @@ fn preview(scale: Scale, ranges: &[Range<i64>]) -> String {
 
 fn day(profile: &Profile) -> String {
     let spans: Vec<_> = profile
-        .spans
-        .iter()
+        .spans()
         .map(|span| span.start.into()..span.end.into())
         .collect();
     match &spans[..] {

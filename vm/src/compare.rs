@@ -52,7 +52,7 @@ pub fn witnesses(
 }
 
 /// Two profiles with no more spans than this are quicker to compare than to look up.
-const FEW_SPANS: usize = 8;
+const FEW_SPANS: u32 = 8;
 const MAX_REMEMBERED_PAIRS: usize = 4096;
 
 /// The same three within one day.
@@ -65,12 +65,12 @@ struct PairMemo(Map<[*const Profile; 2], (FirstTimes, [Arc<Profile>; 2])>);
 impl PairMemo {
     fn first_times(&mut self, a: &Arc<Profile>, b: &Arc<Profile>) -> FirstTimes {
         let compute = || {
-            let (in_a, in_b) = (a.spans.iter().copied(), b.spans.iter().copied());
+            let (in_a, in_b) = (a.spans().merged(), b.spans().merged());
             let only_a = overlaps(in_a.clone(), b.gaps()).next();
             let only_b = overlaps(a.gaps(), in_b.clone()).next();
             [only_a, only_b, overlaps(in_a, in_b).next()].map(|span| span.map(|span| span.start))
         };
-        if a.spans.len() + b.spans.len() <= FEW_SPANS {
+        if a.span_count() + b.span_count() <= FEW_SPANS {
             return compute();
         }
         if self.0.len() >= MAX_REMEMBERED_PAIRS {

@@ -65,15 +65,11 @@ impl Program {
     #[inline(always)]
     fn totals_in_block_before(&self, at: Position) -> Totals {
         let block = self.block(at.block);
-        let row = block.row(at.day);
-        let continued = row.profile.spans.len() - row.profile.starts().len();
-        let starts = row
-            .spans_started_before(at.millis)
-            .saturating_sub(continued) as i64;
+        let (starts, millis) = block.row(at.day).profile.totals_before(at.millis);
         block.running_totals()[usize::from(at.day)]
             + Totals {
-                millis: row.covered_before(at.millis).into(),
-                starts,
+                millis: millis.into(),
+                starts: starts.into(),
             }
     }
 
@@ -107,7 +103,10 @@ impl Program {
         }
         let block = self.block(index);
         let (day, rank) = descend(block.running_totals(), rank);
-        Some(midnight(index, day as u8) + i64::from(block.row(day as u8).select(rank as u32)?))
+        Some(
+            midnight(index, day as u8)
+                + i64::from(block.row(day as u8).profile.select(rank as u32)?),
+        )
     }
 
     fn select_block(&self, index: i32, rank: i64) -> Option<(i32, i64)> {

@@ -31,10 +31,8 @@ impl Program {
         let at = Position::of(from);
         let mut index = at.block;
         let mut block = self.block(at.block);
-        let row = block.row(at.day);
-        let later = &row.profile.spans[row.spans_started_before(at.millis)..];
-        let start = match later.iter().find(|&&span| row.profile.is_start(span)) {
-            Some(span) => midnight(index, at.day) + i64::from(span.start),
+        let start = match block.row(at.day).profile.first_start_from(at.millis) {
+            Some(start) => midnight(index, at.day) + i64::from(start),
             None => {
                 let mut day = block.start_days.first_from(usize::from(at.day) + 1);
                 while day.is_none() {
@@ -42,7 +40,7 @@ impl Program {
                         self.first_busy(index + 1, Position::of(end - 1).block, FORWARD)?;
                     day = block.start_days.first_from(0);
                 }
-                midnight(index, day?) + i64::from(block.row(day?).profile.starts().first()?.start)
+                midnight(index, day?) + i64::from(block.row(day?).profile.starts().next()?.start)
             }
         };
         (start < end).then_some(start)
@@ -56,10 +54,8 @@ impl Program {
         let at = Position::of(end);
         let mut index = at.block;
         let mut block = self.block(at.block);
-        let row = block.row(at.day);
-        let earlier = &row.profile.spans[..row.spans_started_before(at.millis)];
-        let start = match earlier.last().filter(|&&span| row.profile.is_start(span)) {
-            Some(span) => midnight(index, at.day) + i64::from(span.start),
+        let start = match block.row(at.day).profile.last_start_before(at.millis) {
+            Some(start) => midnight(index, at.day) + i64::from(start),
             None => {
                 let mut day = block.start_days.last_before(at.day.into());
                 while day.is_none() {
@@ -67,7 +63,7 @@ impl Program {
                         self.first_busy(index - 1, Position::of(from).block, BACKWARD)?;
                     day = block.start_days.last_before(BLOCK_DAYS);
                 }
-                midnight(index, day?) + i64::from(block.row(day?).profile.spans.last()?.start)
+                midnight(index, day?) + i64::from(block.row(day?).profile.last_start()?)
             }
         };
         (start >= from).then_some(start)
@@ -78,8 +74,8 @@ impl Program {
         let at = Position::of(inside);
         let mut index = at.block;
         let mut block = self.block(at.block);
-        let row = block.row(at.day);
-        let end = row.profile.spans[row.span_index(at.millis)].end;
+        let span = block.row(at.day).profile.spans_from(at.millis).next();
+        let end = span.map_or(at.millis, |span| span.end);
         if end < DAY_U32 {
             return limit.min(midnight(index, at.day) + i64::from(end));
         }
@@ -99,7 +95,7 @@ impl Program {
                 Err(Quiet::Outside) => return midnight(index, 0),
             }
         };
-        limit.min(midnight(index, day) + i64::from(block.row(day).profile.remainder()))
+        limit.min(midnight(index, day) + i64::from(block.row(day).profile.remainder))
     }
 
     /// The first block from `index` to `last` that may hold a start.

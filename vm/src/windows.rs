@@ -6,7 +6,7 @@ use core::ops::{Range, RangeBounds};
 
 use jiff::Timestamp;
 
-use crate::machine::Span;
+use crate::machine::Spans;
 use crate::program::Program;
 use crate::table::Block;
 use crate::time::{DAY_U32, END, MIN_MILLIS, Position, midnight, supported_part};
@@ -56,7 +56,7 @@ impl Program {
         Windows {
             program: self,
             rest: supported_part(range),
-            today: &[],
+            today: Spans::default(),
             midnight: 0,
             place: None,
         }
@@ -81,7 +81,7 @@ pub struct Windows<'p> {
     /// The instants that neither end has passed.
     rest: Range<i64>,
     /// The spans left in the day that the front has reached.
-    today: &'p [Span],
+    today: Spans<'p>,
     midnight: i64,
     /// That day in the tables, if the next window is simply the first of a later day.
     place: Option<(&'p Block, Position)>,
@@ -95,7 +95,7 @@ impl<'p> Windows<'p> {
             && let Some(day) = block.start_days.first_from(usize::from(at.day) + 1)
         {
             at.day = day;
-            (self.today, self.midnight) = (&block.row(day).profile.spans, midnight(at.block, day));
+            (self.today, self.midnight) = (block.row(day).profile.spans(), midnight(at.block, day));
             return Some(());
         }
         self.seek()
@@ -112,7 +112,7 @@ impl<'p> Windows<'p> {
             return self
                 .rest
                 .end
-                .min(self.midnight + i64::from(profile.remainder()));
+                .min(self.midnight + i64::from(profile.remainder));
         }
         self.place = None;
         self.program.window_end(start, self.rest.end)
@@ -128,8 +128,7 @@ impl<'p> Windows<'p> {
         self.rest.start = first.unwrap_or(end);
         let at = Position::of(first?);
         let block = program.block(at.block);
-        let row = block.row(at.day);
-        self.today = &row.profile.spans[row.span_index(at.millis)..];
+        self.today = block.row(at.day).profile.spans_from(at.millis);
         (self.midnight, self.place) = (midnight(at.block, at.day), Some((block, at)));
         Some(())
     }
@@ -143,10 +142,10 @@ impl Iterator for Windows<'_> {
         if self.today.is_empty() {
             self.turn_day()?;
         }
-        let span = self.today.split_off_first()?;
+        let span = self.today.next()?;
         let start = self.rest.start.max(self.midnight + i64::from(span.start));
         if start >= self.rest.end {
-            (self.today, self.place, self.rest.start) = (&[], None, self.rest.end);
+            (self.today, self.place, self.rest.start) = (Spans::default(), None, self.rest.end);
             return None;
         }
         let mut end = self.rest.end.min(self.midnight + i64::from(span.end));

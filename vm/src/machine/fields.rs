@@ -2,12 +2,15 @@
 
 use core::ops::Range;
 
+use super::builder::ProfileBuilder;
+use super::clock::draw_clock;
 use super::day_fields::overlapping;
 use super::days::Days;
+use super::series::Series;
 use super::store::{ProfileId, Recipe};
 use super::value::{Value, Workspace};
 use crate::operand::ListField;
-use crate::time::{DAY, FRAME_DAYS, SECOND};
+use crate::time::{DAY, FRAME_DAYS};
 
 impl<'a> Workspace<'a, '_> {
     pub fn list(&mut self, field: ListField, index: u32, list: &[Range<i64>]) -> Value<'a> {
@@ -40,12 +43,7 @@ impl<'a> Workspace<'a, '_> {
         let profile = self.store.derive(
             &[Recipe::Clock as u32, hours, m1, m2, s1, s2],
             |_, builder| {
-                for hour in runs(hours.into()).flatten() {
-                    for minute in runs(minutes).flatten() {
-                        let at = |second: u32| ((hour * 60 + minute) * 60 + second) * SECOND as u32;
-                        runs(seconds).for_each(|run| builder.join(at(run.start), at(run.end)));
-                    }
-                }
+                draw_clock(hours.into(), minutes, seconds, builder);
             },
         );
         self.on_days(Days::ALL, profile)
@@ -76,13 +74,7 @@ impl<'a> Workspace<'a, '_> {
                     length as u32,
                 ];
                 let profile = self.store.derive(&key, |_, builder| {
-                    for start in (first..DAY).step_by(period as usize) {
-                        builder.add(
-                            start.max(0) as u32,
-                            (start + length).clamp(0, DAY) as u32,
-                            start >= 0,
-                        );
-                    }
+                    draw_periods(first, period, length, builder);
                 });
                 result.assign_day(index, profile);
             }
@@ -91,12 +83,25 @@ impl<'a> Workspace<'a, '_> {
     }
 }
 
-/// The runs of set bits in a mask whose top bit is clear.
-fn runs(mut mask: u64) -> impl Iterator<Item = Range<u32>> {
-    core::iter::from_fn(move || {
-        let start = (mask != 0).then(|| mask.trailing_zeros())?;
-        let end = start + (mask >> start).trailing_ones();
-        mask = mask >> end << end;
-        Some(start..end)
-    })
+/// The first window may have started the day before, and the last may end the day after.
+fn draw_periods(mut first: i64, period: i64, length: i64, builder: &mut ProfileBuilder) {
+    if first < 0 {
+        builder.join(0, (first + length).max(0) as u32);
+        first += period;
+    }
+    let last = first + (DAY - 1 - first) / period * period;
+    if last > first {
+        let [start, length, period, end] =
+            [first, length, period, last - period + length].map(|time| time as u32);
+        builder.add_series(
+            Series {
+                start,
+                length,
+                period,
+                end,
+            },
+            true,
+        );
+    }
+    builder.start_window(last as u32, (last + length).min(DAY) as u32);
 }

@@ -1,10 +1,13 @@
 //! The interpreter: one run evaluates a program for a block of days.
 
+mod builder;
+mod clock;
 mod day_fields;
 mod days;
 mod fields;
 mod profile;
 mod run;
+mod series;
 mod store;
 mod stretch;
 mod value;
@@ -16,8 +19,9 @@ use core::ops::Range;
 use bumpalo::Bump;
 
 pub use days::{Days, Frame};
-pub use profile::{Profile, Span, overlaps};
+pub use profile::{Profile, overlaps};
 pub use run::TraceStep;
+pub use series::{Span, Spans};
 pub use store::{ProfileId, Store};
 pub use value::Value;
 
@@ -26,8 +30,8 @@ use crate::hash::{HASHER, Map};
 use crate::time::Position;
 use run::{Memory, Run};
 
-/// Past this many spans (8 MiB), remembered profiles are dropped between blocks.
-const MAX_STORE_WEIGHT: usize = 1 << 20;
+/// Past this many bytes, remembered profiles are dropped between blocks.
+const MAX_STORE_BYTES: usize = 8 << 20;
 /// Enough for a small program, and with the arena's own header under a kibibyte.
 const FIRST_ARENA_BYTES: usize = 900;
 
@@ -51,9 +55,9 @@ impl Machine {
 
     /// Whether starting afresh would cost more than keeping this machine does.
     pub fn is_worth_keeping(&self) -> bool {
-        const MANY_SPANS: usize = 2048;
+        const MANY_STEPS: usize = 2048;
         const MANY_BLOCKS: usize = 8;
-        self.memory.store.weight() > MANY_SPANS || self.memory.reached.len() > MANY_BLOCKS
+        self.memory.store.steps > MANY_STEPS || self.memory.reached.len() > MANY_BLOCKS
     }
 
     /// The windows of a block that lie in a supported range, with their starts marked.
@@ -63,7 +67,7 @@ impl Machine {
             return (Value::NEVER, &self.memory.store);
         }
         self.arena.reset();
-        if self.memory.store.weight() > MAX_STORE_WEIGHT {
+        if self.memory.store.bytes > MAX_STORE_BYTES {
             self.memory.store = Store::new();
         }
         let value =

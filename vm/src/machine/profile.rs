@@ -1,19 +1,15 @@
 //! The windows of one day.
 
-use alloc::boxed::Box;
-use alloc::vec::Vec;
+use smallvec::SmallVec;
 
+use super::series::{Placed, Span, Spans};
 use crate::hash::HASHER;
 use crate::time::DAY_U32;
 
-/// Milliseconds since midnight, half open.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Span {
-    pub start: u32,
-    pub end: u32,
-}
+/// Most days have no more, even when a zone has cut them in two.
+pub const INLINE_SERIES: usize = 2;
 
-/// Sorted spans. Two that touch are separate windows.
+/// Sorted spans, kept as series. Two that touch are separate windows.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Profile {
     pub hash: u64,
@@ -21,17 +17,79 @@ pub struct Profile {
     pub opens: bool,
     /// The total length of the spans.
     pub covered: u32,
-    pub spans: Box<[Span]>,
+    span_count: u32,
+    /// For how long a window from the day before goes on.
+    pub remainder: u32,
+    placed: SmallVec<[Placed; INLINE_SERIES]>,
 }
 
 impl Profile {
+    /// It works out what comes before each series.
+    pub(super) fn new(mut placed: SmallVec<[Placed; INLINE_SERIES]>, opens: bool) -> Profile {
+        let mut hash = u64::from(opens);
+        let mut span_count = 0;
+        let mut covered = 0;
+        for Placed {
+            series,
+            spans_before,
+            covered_before,
+        } in &mut placed
+        {
+            *spans_before = span_count;
+            *covered_before = covered;
+            let count = series.count();
+            span_count += count;
+            covered += count * series.length;
+            let pair = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
+            hash = HASHER.hash_one((
+                hash,
+                pair(series.start, series.end),
+                pair(series.length, series.period),
+            ));
+        }
+        placed.shrink_to_fit();
+        let continued = placed
+            .first()
+            .filter(|first| first.series.start == 0 && !opens);
+        let remainder = continued.map_or(0, |first| first.series.length);
+        Profile {
+            hash,
+            opens,
+            covered,
+            span_count,
+            remainder,
+            placed,
+        }
+    }
+
+    pub fn series_count(&self) -> usize {
+        self.placed.len()
+    }
+
+    pub fn span_count(&self) -> u32 {
+        self.span_count
+    }
+
+    /// How many windows start.
+    #[inline]
+    pub fn start_count(&self) -> u32 {
+        self.span_count - self.continued_spans()
+    }
+
+    #[inline]
+    fn continued_spans(&self) -> u32 {
+        u32::from(self.remainder > 0)
+    }
+
     #[inline]
     pub fn covers_midnight(&self) -> bool {
-        self.spans.first().is_some_and(|span| span.start == 0)
+        self.opens || self.remainder > 0
     }
 
     pub fn covers_last_instant(&self) -> bool {
-        self.spans.last().is_some_and(|span| span.end == DAY_U32)
+        self.placed
+            .last()
+            .is_some_and(|last| last.series.end == DAY_U32)
     }
 
     /// Whether a span of this profile starts a window, rather than going on from the day before.
@@ -40,40 +98,119 @@ impl Profile {
         span.start > 0 || self.opens
     }
 
-    /// The spans that start a window.
     #[inline]
-    pub fn starts(&self) -> &[Span] {
-        &self.spans[usize::from(self.covers_midnight() && !self.opens)..]
+    pub fn spans(&self) -> Spans<'_> {
+        Spans::new(&self.placed, 0)
     }
 
-    /// For how long a window from the day before goes on.
+    /// The spans that start a window.
     #[inline]
-    pub fn remainder(&self) -> u32 {
-        self.spans
-            .first()
-            .filter(|&&span| !self.is_start(span))
-            .map_or(0, |span| span.end)
+    pub fn starts(&self) -> Spans<'_> {
+        Spans::new(&self.placed, self.continued_spans())
     }
 
     /// The spans that end after a time.
-    pub fn spans_from(&self, millis: u32) -> &[Span] {
-        &self.spans[self.spans.partition_point(|span| span.end <= millis)..]
+    #[inline]
+    pub fn spans_from(&self, millis: u32) -> Spans<'_> {
+        let rest = &self.placed[self
+            .placed
+            .partition_point(|placed| placed.series.end <= millis)..];
+        Spans::new(
+            rest,
+            rest.first()
+                .map_or(0, |first| first.series.count_ended_by(millis)),
+        )
     }
 
     pub fn contains(&self, millis: u32) -> bool {
         self.spans_from(millis)
-            .first()
+            .next()
             .is_some_and(|span| span.start <= millis)
+    }
+
+    /// The last series that starts before a time, and how many of its spans do.
+    #[inline]
+    fn last_before(&self, millis: u32) -> Option<(&Placed, u32)> {
+        let earlier = self
+            .placed
+            .partition_point(|placed| placed.series.start < millis);
+        let last = self.placed[..earlier].last()?;
+        Some((last, last.series.count_before(millis)))
+    }
+
+    /// The first window start at or after a time.
+    #[inline]
+    pub fn first_start_from(&self, millis: u32) -> Option<u32> {
+        let millis = millis.max(self.continued_spans());
+        let earlier = self
+            .placed
+            .partition_point(|placed| placed.series.last_start() < millis);
+        let series = self.placed.get(earlier)?.series;
+        Some(series.skipping(series.count_before(millis)).start)
+    }
+
+    /// That of the last span.
+    #[inline]
+    pub fn last_start(&self) -> Option<u32> {
+        Some(self.placed.last()?.series.last_start())
+    }
+
+    #[inline]
+    pub fn last_start_before(&self, millis: u32) -> Option<u32> {
+        let (last, count) = self.last_before(millis)?;
+        let span = last.series.skipping(count - 1).first();
+        self.is_start(span).then_some(span.start)
+    }
+
+    /// How many windows start before a time, and how much of the day until then is covered.
+    #[inline]
+    pub fn totals_before(&self, millis: u32) -> (u32, u32) {
+        let Some((last, count)) = self.last_before(millis) else {
+            return (0, 0);
+        };
+        let still_to_come = last
+            .series
+            .skipping(count - 1)
+            .first()
+            .end
+            .saturating_sub(millis);
+        let covered = last.covered_before + count * last.series.length - still_to_come;
+        (last.spans_before + count - self.continued_spans(), covered)
+    }
+
+    /// The covered millisecond that has `rank` others before it.
+    pub fn select(&self, rank: u32) -> Option<u32> {
+        let reached = self
+            .placed
+            .partition_point(|placed| placed.covered_before <= rank);
+        let Placed {
+            series,
+            covered_before,
+            ..
+        } = self.placed[..reached]
+            .last()
+            .filter(|_| rank < self.covered)?;
+        let left = rank - covered_before;
+        Some(series.skipping(left / series.length).start + left % series.length)
     }
 
     /// The times that are in no span.
     pub fn gaps(&self) -> impl Iterator<Item = Span> + '_ {
-        let starts = core::iter::once(0).chain(self.spans.iter().map(|span| span.end));
-        let ends = self.spans.iter().map(|span| span.start).chain([DAY_U32]);
-        starts
-            .zip(ends)
-            .filter(|(start, end)| start < end)
-            .map(|(start, end)| Span { start, end })
+        let midnight = Span {
+            start: DAY_U32,
+            end: DAY_U32,
+        };
+        let mut covered_until = 0;
+        self.spans()
+            .merged()
+            .chain([midnight])
+            .filter_map(move |span| {
+                let start = core::mem::replace(&mut covered_until, span.end);
+                (start < span.start).then_some(Span {
+                    start,
+                    end: span.start,
+                })
+            })
     }
 }
 
@@ -101,92 +238,4 @@ pub fn overlaps(
             }
         }
     })
-}
-
-/// A profile under construction.
-#[derive(Default)]
-pub struct ProfileBuilder {
-    spans: Vec<Span>,
-    opens: bool,
-}
-
-impl ProfileBuilder {
-    /// A day can have 86,400 spans; growing to that by doubling would waste a third.
-    pub fn reserve(&mut self, spans: usize) {
-        self.spans.reserve_exact(spans);
-    }
-
-    /// Adds a span that starts no earlier than the last, and joins it to one that it touches.
-    #[inline]
-    pub fn join(&mut self, start: u32, end: u32) {
-        self.add(start, end, false);
-    }
-
-    /// Adds a span that starts no earlier than the last, as a window of its own.
-    #[inline]
-    pub fn start_window(&mut self, start: u32, end: u32) {
-        self.add(start, end, true);
-    }
-
-    /// Either of those two. A window that starts inside the last span takes over the rest of it.
-    #[inline]
-    pub fn add(&mut self, start: u32, mut end: u32, starts_window: bool) {
-        if start >= end {
-            return;
-        }
-        self.opens |= starts_window && start == 0;
-        if let Some(last) = self.spans.last_mut()
-            && start <= last.end
-        {
-            end = end.max(last.end);
-            if !starts_window || start == last.start {
-                last.end = end;
-                return;
-            }
-            last.end = start;
-        }
-        self.spans.push(Span { start, end });
-    }
-
-    pub fn finish(self) -> Profile {
-        let mut hash = u64::from(self.opens);
-        let mut covered = 0;
-        for span in &self.spans {
-            hash = HASHER.hash_one((hash, u64::from(span.start) << 32 | u64::from(span.end)));
-            covered += span.end - span.start;
-        }
-        Profile {
-            hash,
-            opens: self.opens,
-            covered,
-            spans: self.spans.into_boxed_slice(),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn bounds(builder: ProfileBuilder) -> Vec<(u32, u32)> {
-        let spans = builder.finish().spans;
-        spans.iter().map(|span| (span.start, span.end)).collect()
-    }
-
-    #[test]
-    fn touching_spans_join_unless_one_starts_a_window() {
-        let mut builder = ProfileBuilder::default();
-        builder.join(1, 2);
-        builder.join(2, 3);
-        builder.start_window(3, 4);
-        assert_eq!(bounds(builder), [(1, 3), (3, 4)]);
-    }
-
-    #[test]
-    fn a_window_that_starts_inside_another_takes_over_its_end() {
-        let mut builder = ProfileBuilder::default();
-        builder.join(1, 9);
-        builder.start_window(4, 5);
-        assert_eq!(bounds(builder), [(1, 4), (4, 9)]);
-    }
 }

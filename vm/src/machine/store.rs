@@ -10,13 +10,14 @@ use core::ops::Index;
 
 use hashbrown::HashTable;
 
-use super::profile::{Profile, ProfileBuilder, Span, overlaps};
+use super::builder::ProfileBuilder;
+use super::profile::{Profile, overlaps};
+use super::series::{Placed, Series, Span};
 use crate::hash::{HASHER, Map};
 use crate::time::DAY_U32;
 
-/// What a profile and a recipe cost beside their contents, in spans.
-const PROFILE_WEIGHT: usize = 8;
-const RECIPE_WEIGHT: usize = 4;
+/// What a profile or a recipe takes beside its contents.
+const ENTRY_BYTES: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ProfileId(pub u32);
@@ -54,7 +55,10 @@ pub struct Store {
     profiles: Vec<Arc<Profile>>,
     by_content: HashTable<ProfileId>,
     by_recipe: Map<Box<[u32]>, ProfileId>,
-    weight: usize,
+    /// Roughly the memory held.
+    pub bytes: usize,
+    /// Roughly the work that it took.
+    pub steps: usize,
 }
 
 impl Index<ProfileId> for Store {
@@ -73,7 +77,8 @@ impl Store {
             profiles: Vec::with_capacity(USUAL_PROFILES),
             by_content: HashTable::with_capacity(USUAL_PROFILES),
             by_recipe: Map::with_hasher(HASHER),
-            weight: 0,
+            bytes: 0,
+            steps: 0,
         };
         // These become `ProfileId::EMPTY` and `ProfileId::FULL`.
         store.intern(ProfileBuilder::default());
@@ -81,12 +86,8 @@ impl Store {
         store
     }
 
-    /// Roughly the memory held, in spans.
-    pub fn weight(&self) -> usize {
-        self.weight
-    }
-
     pub fn intern(&mut self, builder: ProfileBuilder) -> ProfileId {
+        self.steps += builder.steps;
         let profile = builder.finish();
         let profiles = &mut self.profiles;
         if let Some(&id) = self
@@ -96,7 +97,7 @@ impl Store {
             return id;
         }
         let id = ProfileId(profiles.len() as u32);
-        self.weight += profile.spans.len() + PROFILE_WEIGHT;
+        self.bytes += profile.series_count() * size_of::<Placed>() + ENTRY_BYTES;
         self.by_content
             .insert_unique(profile.hash, id, |id| profiles[id.0 as usize].hash);
         profiles.push(Arc::new(profile));
@@ -115,14 +116,14 @@ impl Store {
         let mut builder = ProfileBuilder::default();
         draw(self, &mut builder);
         let id = self.intern(builder);
-        self.weight += key.len() + RECIPE_WEIGHT;
+        self.bytes += size_of_val(key) + ENTRY_BYTES;
         self.by_recipe.insert(key.into(), id);
         id
     }
 
     pub fn between(&mut self, start: u32, end: u32) -> ProfileId {
         let mut builder = ProfileBuilder::default();
-        builder.reserve(1);
+
         builder.join(start, end);
         self.intern(builder)
     }
@@ -140,14 +141,11 @@ impl Store {
     }
 
     pub fn merge(&mut self, id: ProfileId) -> ProfileId {
-        if self[id].spans.len() <= 1 && !self[id].opens {
+        if self[id].span_count() <= 1 && !self[id].opens {
             return id;
         }
         self.derive(&[Recipe::Merge as u32, id.0], |store, builder| {
-            store[id]
-                .spans
-                .iter()
-                .for_each(|span| builder.join(span.start, span.end));
+            builder.add_all(store[id].spans(), false);
         })
     }
 
@@ -157,23 +155,23 @@ impl Store {
             return id;
         }
         self.derive(&[Recipe::Open as u32, id.0], |store, builder| {
-            builder.reserve(store[id].spans.len());
-            store[id]
-                .spans
-                .iter()
-                .for_each(|span| builder.start_window(span.start, span.end));
+            builder.add_all(store[id].spans(), true);
         })
     }
 
     /// Starts a window at each multiple of `step`.
     pub fn split(&mut self, id: ProfileId, step: u32) -> ProfileId {
-        let steps_of = |span: &Span| span.start / step..span.end.div_ceil(step);
         self.derive(&[Recipe::Split as u32, id.0, step], |store, builder| {
-            let spans = &store[id].spans;
-            builder.reserve(spans.iter().map(|span| steps_of(span).len()).sum());
-            for span in spans {
-                for start in steps_of(span).map(|count| count * step) {
-                    builder.start_window(span.start.max(start), span.end.min(start + step));
+            for mut series in store[id].spans().each_series() {
+                let is_split_already =
+                    series.period % step == 0 && series.start % step + series.length <= step;
+                if is_split_already {
+                    builder.add_series(series, true);
+                    continue;
+                }
+                while !series.is_empty() {
+                    split_span(series.first(), step, builder);
+                    series = series.skipping(1);
                 }
             }
         })
@@ -190,7 +188,7 @@ impl Store {
         let key = [Recipe::Intersect as u32, left.0, right.0, starts as u32];
         self.derive(&key, |store, builder| {
             let (left, right) = (&store[left], &store[right]);
-            for span in overlaps(left.spans.iter().copied(), right.spans.iter().copied()) {
+            for span in overlaps(left.spans(), right.spans()) {
                 let is_start = left.is_start(span) || right.is_start(span);
                 builder.add(span.start, span.end, is_start && starts == Starts::Keep);
             }
@@ -210,7 +208,7 @@ impl Store {
         let key = [Recipe::Unite as u32, left.0, right.0, starts as u32];
         self.derive(&key, |store, builder| {
             let (left, right) = (&store[left], &store[right]);
-            builder.reserve(left.spans.len().max(right.spans.len()));
+
             let mut add = |owner: &Profile, span: Span| {
                 builder.add(
                     span.start,
@@ -218,8 +216,8 @@ impl Store {
                     owner.is_start(span) && starts == Starts::Keep,
                 );
             };
-            let mut right_spans = right.spans.iter().copied().peekable();
-            for &span in &left.spans {
+            let mut right_spans = right.spans().peekable();
+            for span in left.spans() {
                 while let Some(earlier) = right_spans.next_if(|other| other.start < span.start) {
                     add(right, earlier);
                 }
@@ -236,4 +234,20 @@ impl Store {
             Starts::Keep => id,
         }
     }
+}
+
+fn split_span(span: Span, step: u32, builder: &mut ProfileBuilder) {
+    let start = span.start.next_multiple_of(step).min(span.end);
+    let end = start.max(span.end - span.end % step);
+    builder.start_window(span.start, start);
+    builder.add_series(
+        Series {
+            start,
+            length: step,
+            period: step,
+            end,
+        },
+        true,
+    );
+    builder.start_window(end, span.end);
 }

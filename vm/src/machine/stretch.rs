@@ -3,7 +3,7 @@
 use bumpalo::collections::Vec;
 
 use super::days::Frame;
-use super::profile::Span;
+use super::profile::Profile;
 use super::store::{ProfileId, Recipe, Store};
 use super::value::{Value, Workspace};
 use crate::reach::EndFinder;
@@ -15,7 +15,8 @@ pub const DISORDER_DAYS: usize = 8;
 
 /// Consecutive starts of one day whose ends follow one rule.
 struct Group {
-    count: usize,
+    /// The last of them, from midnight.
+    last: u32,
     /// The length of each window if it `slides`, or else their end, from midnight.
     amount: i64,
     slides: bool,
@@ -23,26 +24,31 @@ struct Group {
 }
 
 fn groups<'r>(
-    mut starts: &'r [Span],
+    profile: &'r Profile,
     midnight: i64,
     ends: &'r mut EndFinder<'_>,
 ) -> impl Iterator<Item = Group> + 'r {
-    let instant_of = move |span: &Span| midnight + i64::from(span.start);
+    let mut from = 0;
     core::iter::from_fn(move || {
-        let first = instant_of(starts.first()?);
-        let ending = ends.ending(first);
-        let count = starts
-            .partition_point(|span| instant_of(span) < ending.until)
-            .max(1);
-        let last = instant_of(&starts[count - 1]);
-        starts = &starts[count..];
+        let first = profile.first_start_from(from)?;
+        let first_instant = midnight + i64::from(first);
+        let ending = ends.ending(first_instant);
+        let until = ending
+            .until
+            .saturating_sub(midnight)
+            .clamp(i64::from(first) + 1, DAY);
+        let last = profile.last_start_before(until as u32)?;
+        from = last + 1;
         let (amount, last_end) = if ending.slides {
-            (ending.end - first, ending.end + last - first)
+            (
+                ending.end - first_instant,
+                ending.end + i64::from(last - first),
+            )
         } else {
             (ending.end - midnight, ending.end)
         };
         Some(Group {
-            count,
+            last,
             amount,
             slides: ending.slides,
             last_end,
@@ -62,7 +68,7 @@ fn has_starts(value: Value<'_>, store: &Store) -> bool {
     value
         .0
         .iter()
-        .any(|class| !store[class.profile].starts().is_empty())
+        .any(|class| store[class.profile].start_count() > 0)
 }
 
 /// The value must be settled.
@@ -78,11 +84,10 @@ pub fn last_starts(
     let by_day = value.by_day();
     let last_day = by_day
         .iter()
-        .rposition(|&profile| !store[profile].starts().is_empty())?;
+        .rposition(|&profile| store[profile].start_count() > 0)?;
     let mut latest_end = i64::MIN;
     for day in last_day.saturating_sub(DISORDER_DAYS)..=last_day {
-        let starts = store[by_day[day]].starts();
-        for group in groups(starts, frame.midnight(MARGIN + day), ends) {
+        for group in groups(&store[by_day[day]], frame.midnight(MARGIN + day), ends) {
             latest_end = latest_end.max(group.last_end);
         }
     }
@@ -117,9 +122,9 @@ impl<'a> Workspace<'a, '_> {
             let head = [Recipe::Stretch as u32, profile.0, carried];
             key.clear();
             key.extend_from_slice(&head);
-            for group in groups(self.store[profile].starts(), midnight, ends) {
+            for group in groups(&self.store[profile], midnight, ends) {
                 let amount = group.amount.min(DAY) as u32;
-                key.extend_from_slice(&[group.count as u32, amount, group.slides.into()]);
+                key.extend_from_slice(&[group.last, amount, group.slides.into()]);
                 *reached = group.last_end.max(*reached);
             }
             let rules = key[head.len()..].as_chunks().0;
@@ -127,11 +132,10 @@ impl<'a> Workspace<'a, '_> {
                 ([], 0) => continue,
                 ([], DAY_U32) => ProfileId::FULL,
                 _ => self.store.derive(&key, |store, builder| {
-                    let mut starts = store[profile].starts().iter();
-                    builder.reserve(starts.len() + 1);
+                    let mut starts = store[profile].starts().peekable();
                     builder.join(0, carried);
-                    for &[count, amount, slides] in rules {
-                        for span in starts.by_ref().take(count as usize) {
+                    for &[last, amount, slides] in rules {
+                        while let Some(span) = starts.next_if(|span| span.start <= last) {
                             let end = if slides == 0 {
                                 amount
                             } else {

@@ -5,8 +5,8 @@ use core::ops::Range;
 use bumpalo::Bump;
 use bumpalo::collections::Vec;
 
+use super::builder::ProfileBuilder;
 use super::days::{Days, Frame};
-use super::profile::ProfileBuilder;
 use super::store::{ProfileId, Starts, Store};
 use crate::time::{BLOCK_DAYS, DAY};
 

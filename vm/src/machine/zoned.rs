@@ -15,7 +15,10 @@ use core::ops::Range;
 use bumpalo::collections::Vec;
 use jiff::tz::TimeZone;
 
+use super::builder::ProfileBuilder;
 use super::days::Days;
+use super::profile::Profile;
+use super::series::Span;
 use super::store::{ProfileId, Recipe, Starts};
 use super::value::{Partition, Value, Workspace};
 use crate::operand::ZoneMode;
@@ -122,9 +125,9 @@ impl<'a> Workspace<'a, '_> {
             ZoneMode::OnceMinute => MINUTE,
         };
         let skips_a_start = day_parts(gap).any(|(midnight, times)| {
-            let starts = profile_at(midnight).starts();
-            let first = starts.partition_point(|span| span.start < times.start);
-            starts.get(first).is_some_and(|span| span.start < times.end)
+            profile_at(midnight)
+                .first_start_from(times.start)
+                .is_some_and(|start| start < times.end)
         });
         skips_a_start.then_some(after.start..after.start + length)
     }
@@ -207,24 +210,28 @@ impl<'a> Workspace<'a, '_> {
             key.extend_from_slice(&[piece.profile.0, piece.from, piece.to, piece.lands_at]);
         }
         self.store.derive(&key, |store, builder| {
-            let spans_of = |piece: &Piece| {
-                let spans = store[piece.profile].spans_from(piece.from);
-                &spans[..spans.partition_point(|span| span.start < piece.to)]
-            };
-            builder.reserve(pieces.iter().map(|piece| spans_of(piece).len()).sum());
             for piece in pieces {
-                let moved =
-                    |time: u32| time.clamp(piece.from, piece.to) - piece.from + piece.lands_at;
-                for &span in spans_of(piece) {
-                    let is_start = span.start >= piece.from && store[piece.profile].is_start(span);
-                    builder.add(
-                        moved(span.start),
-                        moved(span.end),
-                        is_start && starts == Starts::Keep,
-                    );
-                }
+                piece.draw(&store[piece.profile], starts == Starts::Keep, builder);
             }
         })
+    }
+}
+
+impl Piece {
+    fn draw(self, profile: &Profile, keeps_starts: bool, builder: &mut ProfileBuilder) {
+        let add_clipped = |builder: &mut ProfileBuilder, span: Option<Span>| {
+            let Some(span) = span else { return };
+            let moved = |time: u32| time.clamp(self.from, self.to) - self.from + self.lands_at;
+            let is_start = span.start >= self.from && profile.is_start(span);
+            builder.add(moved(span.start), moved(span.end), is_start && keeps_starts);
+        };
+        // Only the first and the last span can reach outside the piece.
+        let mut spans = profile.spans_from(self.from);
+        add_clipped(builder, spans.next());
+        while let Some(series) = spans.next_series(self.to) {
+            builder.add_series(series.moved(self.from, self.lands_at), keeps_starts);
+        }
+        add_clipped(builder, spans.next());
     }
 }
 

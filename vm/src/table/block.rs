@@ -22,7 +22,7 @@ impl Totals {
     fn of_days(profile: &Profile, days: usize) -> Totals {
         Totals {
             millis: i64::from(profile.covered) * days as i64,
-            starts: (profile.starts().len() * days) as i64,
+            starts: i64::from(profile.start_count()) * days as i64,
         }
     }
 
@@ -122,7 +122,7 @@ impl Block {
                 class.days.mark(&mut row_of_day, rows.len() as u8);
             }
             rows.push(pool.row(profile, cell_size).clone());
-            if !profile.starts().is_empty() {
+            if profile.start_count() > 0 {
                 start_days = start_days | class.days;
             }
             if class.profile != ProfileId::FULL {
