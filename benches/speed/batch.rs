@@ -5,7 +5,9 @@ use std::hint::black_box;
 use daymask::{Schedule, TimeUnit};
 use daymask_vm::raw::Kernel;
 
-use crate::workloads::{NEW_YORK, OFFICE, YEAR, compile_in, complex, random_instants};
+use crate::workloads::{
+    NEW_YORK, OFFICE, YEAR, compile_in, complex, public_holidays, random_instants,
+};
 use crate::{Bench, Timing, fastest, peers};
 
 const BATCH: usize = 10_000_000;
@@ -32,14 +34,7 @@ fn time_batch(
         .iter()
         .filter(|&&timestamp| schedule.contains_millis(unit.to_millis(timestamp)))
         .count();
-    assert_eq!(
-        bitmap
-            .iter()
-            .map(|byte| byte.count_ones() as usize)
-            .sum::<usize>(),
-        expected,
-        "{name}"
-    );
+    assert_eq!(ones(&bitmap), expected, "{name}");
     bench.time(name, timestamps.len(), || {
         schedule.contains_batch_into_bitmap(black_box(timestamps), unit, &mut bitmap)
     })
@@ -128,6 +123,33 @@ pub fn against_peers(bench: &mut Bench) {
     }
 }
 
+fn in_small_calls(bench: &mut Bench, instants: &[i64], in_one_call: &Timing) {
+    for size in [16, 64, 256, 1024, 8192] {
+        let office = compile_in(OFFICE, NEW_YORK);
+        let mut bitmap = vec![0; instants.len() / 8];
+        let check = |bitmap: &mut [u8]| {
+            for (call, out) in black_box(instants)
+                .chunks(size)
+                .zip(bitmap.chunks_mut(size / 8))
+            {
+                office.contains_batch_into_bitmap(call, TimeUnit::Millis, out);
+            }
+        };
+        check(&mut bitmap);
+        assert_eq!(ones(&bitmap), one_by_one(&office, instants));
+        let timing = bench.time(
+            &format!("random, ms, in calls of {size}"),
+            instants.len(),
+            || check(&mut bitmap),
+        );
+        bench.row(&timing, in_one_call);
+    }
+}
+
+fn ones(bitmap: &[u8]) -> usize {
+    bitmap.iter().map(|byte| byte.count_ones() as usize).sum()
+}
+
 fn read(timestamps: &[i64]) -> i64 {
     black_box(timestamps)
         .iter()
@@ -175,6 +197,26 @@ pub fn against_reading(bench: &mut Bench) {
         }
     }
 
+    in_small_calls(bench, &random, &usual);
+    for (expression, zone) in [
+        ("T[9:15..<17:45] AND WD[1..5]", "Asia/Kolkata"),
+        ("0 9 * * 1-5", NEW_YORK),
+        (&format!("{OFFICE} AND NOT {}", public_holidays()), NEW_YORK),
+        ("*/5 * 9-16 * * 1-5", NEW_YORK),
+    ] {
+        let schedule = compile_in(expression, zone);
+        let name = expression.replace(&public_holidays(), "holidays");
+        let timing = time_batch(
+            bench,
+            &format!("random, `{name}`, {zone}"),
+            &schedule,
+            &random,
+            TimeUnit::Millis,
+        );
+        bench.row(&timing, &reading);
+    }
+
+    // Wide tables stay with a schedule, so each of these has its own.
     let wide = Vec::from_iter(
         random_instants(BATCH, 400)
             .into_iter()
@@ -183,7 +225,7 @@ pub fn against_reading(bench: &mut Bench) {
     let timing = time_batch(
         bench,
         "random over 400 years",
-        &office,
+        &compile_in(OFFICE, NEW_YORK),
         &wide,
         TimeUnit::Millis,
     );
@@ -206,7 +248,7 @@ pub fn against_reading(bench: &mut Bench) {
     let timing = time_batch(
         bench,
         "random, one wild value in 1,000",
-        &office,
+        &compile_in(OFFICE, NEW_YORK),
         &wild,
         TimeUnit::Millis,
     );

@@ -45,6 +45,13 @@ pub fn holidays(count: i64) -> String {
     )
 }
 
+/// Six days in each of ten years.
+pub fn public_holidays() -> String {
+    let days = ["01-01", "05-26", "07-04", "09-01", "11-27", "12-25"];
+    let dates = (2020..2030).flat_map(|year| days.map(|day| format!("{year}-{day}")));
+    format!("D[{}]", Vec::from_iter(dates).join(","))
+}
+
 /// Alternatives of a time, a weekday and a month.
 pub fn terms(count: usize, seed: u64) -> String {
     let mut random = fastrand::Rng::with_seed(seed);

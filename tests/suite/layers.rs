@@ -12,12 +12,13 @@ const LIBRARY: [&str; 6] = [
     "compare schedule set",
     "compiler display inline_bytecode inspect library_file rule",
 ];
-const VM: [&str; 7] = [
+const VM: [&str; 8] = [
     "calendar error hash time wire zone zone_data",
     "format op operand reach",
     "code verify",
     "machine",
     "table",
+    "flat",
     "batch compare firing measure program search windows",
     "loader",
 ];

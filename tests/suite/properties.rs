@@ -203,6 +203,59 @@ fn every_kernel_agrees_with_single_checks() {
 }
 
 #[test]
+fn every_layout_agrees_with_single_checks_as_its_tables_grow() {
+    let schedules = [
+        ("WD[SAT..SUN] OR D[2026-12-25]", "UTC", "strip"),
+        (OFFICE, "Asia/Kathmandu", "strip"),
+        ("0 9 L * *", "Australia/Lord_Howe", "strip"),
+        (
+            "EVERY[105min from 1960-01-01T00:00] AND T[6..<22]",
+            "Europe/London",
+            "strip",
+        ),
+        ("0-6 0 9 * * MON", "UTC", "cell rows"),
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    for ((expression, zone, plain_layout), unit) in schedules
+        .into_iter()
+        .flat_map(|one| UNITS.map(|unit| (one, unit)))
+    {
+        let schedule = compile_in(expression, zone);
+        let middle = if unit == TimeUnit::Micros {
+            at("1985-01-01T00:00Z")
+        } else {
+            at("2026-01-01T00:00Z")
+        };
+        for (round, days) in [30, 400, 5000, 60_000].into_iter().enumerate() {
+            let mut near_an_edge = || {
+                let instant = middle + random.i64(-days * DAY..days * DAY);
+                let edge = schedule.window_at(instant).map_or_else(
+                    || schedule.next_millis(instant),
+                    |window| Some(window.end_millis()),
+                );
+                in_unit(edge.unwrap_or(instant), unit) - random.i64(0..2)
+            };
+            let timestamps = Vec::from_iter((0..4000 << round).map(|_| near_an_edge()));
+            for call in timestamps.chunks([1000, 16, 4099, 32_000][round]) {
+                assert_kernels_agree(&schedule, call, unit);
+            }
+            for kernel in Kernel::available().filter(|_| round == 0) {
+                let expected = if kernel.name() == "avx512vbmi" && plain_layout == "strip" {
+                    "pages"
+                } else {
+                    plain_layout
+                };
+                assert_eq!(
+                    schedule.program().flat_layout(kernel, unit),
+                    Some(expected),
+                    "{expression}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn kernels_divide_exactly_across_the_widest_batches() {
     let mut random = fastrand::Rng::with_seed(1);
     for expression in [

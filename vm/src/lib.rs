@@ -47,6 +47,8 @@ mod machine;
 
 mod table;
 
+mod flat;
+
 mod batch;
 mod compare;
 mod firing;

@@ -6,10 +6,12 @@ use core::fmt;
 use core::ops::Range;
 
 use jiff::tz::TimeZone;
+use once_cell::race::OnceBox;
 use spin::mutex::SpinMutex;
 
 use crate::code::Code;
 use crate::error::LoadError;
+use crate::flat::FlatCache;
 use crate::format::Image;
 use crate::machine::{Machine, Store, TraceStep, Value};
 use crate::table::{Block, CellSize, PAGE_BLOCKS, Table, locate};
@@ -25,6 +27,8 @@ use crate::verify::Limits;
 pub struct Program {
     pub(crate) table: Table,
     pub(crate) code: Code,
+    /// For kernels that do not read pages, and for one that does.
+    pub(crate) flat: [OnceBox<FlatCache>; 2],
     /// A machine that remembers costly profiles. It is only ever tried for, never waited for.
     spare: SpinMutex<Option<Box<Machine>>>,
 }
@@ -100,6 +104,7 @@ impl Program {
         Ok(Program {
             table: Table::new(CellSize::of(&code.image)),
             code,
+            flat: Default::default(),
             spare: SpinMutex::new(None),
         })
     }

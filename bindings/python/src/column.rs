@@ -107,10 +107,8 @@ impl Column {
                 // SAFETY: `self` keeps the array alive, and numpy does not move a buffer that has a
                 // view. As with numpy's own functions, the caller must not write to it from another
                 // thread meanwhile.
-                vec![(
-                    unsafe { std::slice::from_raw_parts(values.as_ptr(), values.len()) },
-                    None,
-                )]
+                let values = unsafe { std::slice::from_raw_parts(values.as_ptr(), values.len()) };
+                vec![(values, None)]
             }
             Values::Arrow(chunks) => chunks
                 .iter()

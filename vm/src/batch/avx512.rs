@@ -2,35 +2,60 @@
 //!
 //! There is no vector division of integers, so it multiplies by a reciprocal in `f64`. The
 //! reciprocal is rounded up, so a product is never below the true quotient. It is too large by
-//! under one part in 2⁵¹, and the dividends are below 2⁴⁹, so it cannot reach the next whole number
+//! under one part in 2⁵¹, and the dividends are below 2⁵¹, so it cannot reach the next whole number
 //! either. Cutting off the fraction is then exact.
 
 #![allow(unsafe_code)]
 
 use core::arch::x86_64::*;
 
-use super::flat::FlatTables;
-use super::group::{Answers, Group};
 use super::kernel::{Kernel, has_features};
 use super::lanes::{Lanes, check_groups};
+use super::{avx2, portable};
+use crate::flat::{Answers, CellRows, FlatView, Group, Layout, Scale};
 use crate::table::{CUT, INSIDE};
 
 pub fn kernel() -> Option<Kernel> {
     // SAFETY: this kernel exists only where the processor has the features that `check` needs.
-    let check = |flat: &FlatTables, groups: &[Group], out: &mut [Answers]| unsafe {
+    let check = |flat: FlatView<'_>, groups: &[Group], out: &mut [Answers]| unsafe {
         check(flat, groups, out)
     };
-    has_features!("avx512f", "avx512dq", "avx512bw").then_some(Kernel {
+    let has_all = avx2::kernel().is_some() && has_features!("avx512f", "avx512dq", "avx512bw");
+    has_all.then_some(Kernel {
         name: "avx512",
+        reads_pages: false,
         check,
+        check_few: portable::check_few,
     })
 }
 
-/// Divides numbers below 2⁵² by a divisor whose reciprocal was rounded up. The product is exact
+#[target_feature(enable = "avx512f,avx512dq,avx512bw")]
+pub fn check(flat: FlatView<'_>, groups: &[Group], out: &mut [Answers]) {
+    match flat.parts() {
+        (Layout::CellRows(rows), scale) => check_rows(rows, scale, groups, out),
+        _ => avx2::check(flat, groups, out),
+    }
+}
+
+#[inline]
+#[target_feature(enable = "avx512f")]
+pub fn reciprocal(divisor: u64) -> __m512d {
+    _mm512_set1_pd((1.0 / divisor as f64).next_up())
+}
+
+/// The low 32 bits of each lane of two vectors.
+#[inline]
+#[target_feature(enable = "avx512f")]
+pub fn low_halves(first: __m512i, second: __m512i) -> __m512i {
+    let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+    _mm512_permutex2var_epi32(first, even, second)
+}
+
+/// Divides numbers below 2⁵¹ by a divisor whose reciprocal was rounded up. The product is exact
 /// inside the FMA, and adding 2⁵² leaves its whole part in the low bits.
 #[inline]
 #[target_feature(enable = "avx512f,avx512dq,avx512bw")]
-fn divide(numbers: __m512i, reciprocal: __m512d) -> __m512i {
+pub fn divide(numbers: __m512i, reciprocal: __m512d) -> __m512i {
     const TRUNCATE: i32 = _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC;
     let shift = _mm512_set1_pd((1u64 << 52) as f64);
     _mm512_castpd_si512(_mm512_fmadd_round_pd::<TRUNCATE>(
@@ -41,16 +66,15 @@ fn divide(numbers: __m512i, reciprocal: __m512d) -> __m512i {
 }
 
 #[target_feature(enable = "avx512f,avx512dq,avx512bw")]
-fn check(flat: &FlatTables, groups: &[Group], out: &mut [Answers]) {
-    // Shifting out the day's factors of two first keeps even nanoseconds below 2⁵².
-    let twos = flat.day.trailing_zeros();
-    let base = _mm512_set1_epi64(flat.base);
-    let length = _mm512_set1_epi64(flat.length as i64);
+fn check_rows(rows: &CellRows, scale: &Scale, groups: &[Group], out: &mut [Answers]) {
+    // Shifting out the day's factors of two first keeps even nanoseconds below 2⁵¹.
+    let twos = scale.day.trailing_zeros();
+    let base = _mm512_set1_epi64(scale.base);
+    let length = _mm512_set1_epi64(scale.length as i64);
     let shift = _mm512_set1_epi64(twos.into());
-    let odd_day = _mm512_set1_epi64((flat.day >> twos) as i64);
-    let per_day = _mm512_set1_pd((1.0 / (flat.day >> twos) as f64).next_up());
-    let per_cell = _mm512_set1_pd((1.0 / flat.cell as f64).next_up());
-    let low_halves = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+    let odd_day = _mm512_set1_epi64((scale.day >> twos) as i64);
+    let per_day = reciprocal(scale.day >> twos);
+    let per_cell = reciprocal(scale.cell);
 
     let locate = |timestamps: &[i64]| {
         // SAFETY: each caller passes eight timestamps.
@@ -63,8 +87,8 @@ fn check(flat: &FlatTables, groups: &[Group], out: &mut [Answers]) {
     let locate_group = |group: &Group, lanes: &mut Lanes<__m512i, 4>| {
         for (index, sixteen) in group.as_chunks::<16>().0.iter().enumerate() {
             let (low, high) = (locate(&sixteen[..8]), locate(&sixteen[8..]));
-            lanes.days[index] = _mm512_permutex2var_epi32(low.0, low_halves, high.0);
-            lanes.cells[index] = _mm512_permutex2var_epi32(low.1, low_halves, high.1);
+            lanes.days[index] = low_halves(low.0, high.0);
+            lanes.cells[index] = low_halves(low.1, high.1);
             lanes.places[index] = _mm512_srli_epi32::<4>(lanes.cells[index]);
         }
     };
@@ -88,7 +112,7 @@ fn check(flat: &FlatTables, groups: &[Group], out: &mut [Answers]) {
     // SAFETY: `locate` clamps each offset to the flat tables, and then divides exactly.
     unsafe {
         check_groups(
-            flat,
+            (rows, scale),
             groups,
             out,
             _mm512_setzero_si512(),

@@ -1,13 +1,15 @@
 //! What every kernel is.
 
-use super::flat::FlatTables;
-use super::group::{Answers, Group};
+use crate::flat::{Answers, FlatView, Group};
 
 /// An implementation of the batch check that this processor can run.
 #[derive(Clone, Copy, Debug)]
 pub struct Kernel {
     pub(super) name: &'static str,
-    pub(super) check: fn(&FlatTables, &[Group], &mut [Answers]),
+    pub(super) reads_pages: bool,
+    pub(super) check: fn(FlatView<'_>, &[Group], &mut [Answers]),
+    /// For less than a group. It sets no bit beyond them.
+    pub(super) check_few: fn(FlatView<'_>, &[i64]) -> Answers,
 }
 
 impl Kernel {

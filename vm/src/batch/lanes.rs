@@ -3,10 +3,8 @@
 
 #![allow(unsafe_code)]
 
+use crate::flat::{Answers, CellRows, GROUP, Group, Scale};
 use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-
-use super::flat::FlatTables;
-use super::group::{Answers, GROUP, Group};
 
 /// One group, as `COUNT` vectors of 32-bit lanes.
 #[derive(Clone, Copy)]
@@ -26,7 +24,7 @@ pub struct Lanes<Vector, const COUNT: usize> {
 /// flat's days, and places that are inside a row.
 #[inline(always)]
 pub unsafe fn check_groups<Vector: Copy, const COUNT: usize>(
-    flat: &FlatTables,
+    (flat, scale): (&CellRows, &Scale),
     groups: &[Group],
     out: &mut [Answers],
     zero: Vector,
@@ -47,7 +45,7 @@ pub unsafe fn check_groups<Vector: Copy, const COUNT: usize>(
     loop {
         for (group, answers) in input.by_ref() {
             prefetch_ahead(group);
-            if let Some(shared) = flat.shared_answer(group) {
+            if let Some(shared) = flat.shared_answer(scale, group) {
                 *answers = shared;
                 continue;
             }
@@ -71,7 +69,7 @@ pub unsafe fn check_groups<Vector: Copy, const COUNT: usize>(
 /// Asks for the input 4 KiB ahead. The processor does not look that far by itself while it is this
 /// busy.
 #[inline(always)]
-fn prefetch_ahead(group: &Group) {
+pub fn prefetch_ahead(group: &Group) {
     for line in 0..GROUP / 8 {
         // SAFETY: every x86-64 processor has SSE, and a prefetch may name any address.
         unsafe { _mm_prefetch::<_MM_HINT_T0>(group.as_ptr().wrapping_add(512 + 8 * line).cast()) };
@@ -85,7 +83,7 @@ fn prefetch_ahead(group: &Group) {
 ///
 /// As for [`check_groups`].
 #[inline(always)]
-unsafe fn look_up<Vector, const COUNT: usize>(flat: &FlatTables, lanes: &mut Lanes<Vector, COUNT>) {
+unsafe fn look_up<Vector, const COUNT: usize>(flat: &CellRows, lanes: &mut Lanes<Vector, COUNT>) {
     let (rows, cells) = (flat.days(), flat.cells());
     let (days, places) = (
         lanes.days.as_ptr().cast::<u32>(),

@@ -12,7 +12,7 @@ use core::sync::atomic::Ordering::Relaxed;
 use once_cell::race::OnceBox;
 
 pub use block::{Block, Totals};
-pub use cells::{ALL_INSIDE, CELLS_PER_WORD, CUT, CellSize, INSIDE};
+pub use cells::{ALL_INSIDE, CELLS_PER_WORD, CUT, CellSize, INSIDE, place_of};
 pub use row::{Row, RowPool};
 
 use crate::time::{FIRST_BLOCK, LAST_BLOCK};

@@ -9,3 +9,17 @@ pub struct Answers {
     pub inside: u64,
     pub unsure: u64,
 }
+
+impl Answers {
+    pub fn all(are_inside: bool) -> Answers {
+        Answers {
+            inside: if are_inside { u64::MAX } else { 0 },
+            unsure: 0,
+        }
+    }
+
+    pub const UNSURE: Answers = Answers {
+        inside: 0,
+        unsure: u64::MAX,
+    };
+}

@@ -1,0 +1,20 @@
+//! The tables of many blocks, laid out for the batch kernels.
+
+mod cache;
+mod cell_rows;
+mod coarse;
+mod group;
+#[cfg(target_arch = "x86_64")]
+mod pages;
+mod scale;
+mod strip;
+mod tables;
+
+pub use cache::{Demand, FlatCache};
+pub use cell_rows::CellRows;
+pub use group::{Answers, GROUP, Group};
+#[cfg(target_arch = "x86_64")]
+pub use pages::{Page, Pages, WEEK};
+pub use scale::Scale;
+pub use strip::Strip;
+pub use tables::{FlatView, Layout};
