@@ -72,7 +72,7 @@ fn main() {
         });
     };
     each(
-        "schedules in a set, after a day of events",
+        "schedules in a set, after `matches` and `next` over a year",
         [10_000, 100_000],
         &|count| {
             measure(|| {
@@ -81,9 +81,10 @@ fn main() {
                     .map(|(expression, zone)| compile_in(expression, zone))
                     .collect();
                 assert!(
-                    (START..START + DAY)
-                        .step_by(600_000)
-                        .all(|instant| set.matches(instant).matched_any())
+                    (START..START + YEAR)
+                        .step_by(DAY as usize + 1)
+                        .all(|instant| set.matches(instant).matched_any()
+                            && set.next(instant).is_some())
                 );
                 set
             })

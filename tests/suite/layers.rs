@@ -20,7 +20,7 @@ const VM: [&str; 8] = [
     "table",
     "flat",
     "batch compare firing measure program search windows",
-    "loader",
+    "loader set",
 ];
 
 /// A module's path in its crate. The root's is empty.

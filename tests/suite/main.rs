@@ -14,6 +14,7 @@ mod model;
 mod mutations;
 mod properties;
 mod rules;
+mod sets;
 mod snapshots;
 mod stored;
 mod support;

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use daymask::{MAX_MILLIS, MIN_MILLIS, Schedule, ScheduleSet, TimeUnit};
+use daymask::{MAX_MILLIS, MIN_MILLIS, Schedule, TimeUnit};
 use daymask_vm::raw::Kernel;
 use jiff::{Span, Timestamp};
 use proptest::prelude::*;
@@ -322,54 +322,6 @@ fn long_stretches_reach_across_blocks_in_any_order_of_asking() {
                     schedule.contains(instant),
                     opened.iter().any(|window| window.contains(&instant)),
                     "{schedule} at {instant}"
-                );
-            }
-        },
-    );
-}
-
-#[test]
-fn a_set_answers_as_its_schedules_do() {
-    for_all(
-        4,
-        (proptest::collection::vec(cases(), 0..90), any::<u64>()),
-        |(cases, seed)| {
-            let dense = ["*/7 * * * * *", "10-12 */3 * * * *"]
-                .map(|cron| compile_in(cron, "Asia/Kathmandu"));
-            let set: ScheduleSet = cases
-                .iter()
-                .map(|case| case.compile())
-                .chain(dense.into_iter().take(seed as usize % 3))
-                .collect();
-            let focus = cases.first().map_or(0, |case| case.focus);
-            for instant in boundaries(focus - 3 * HOUR, focus + 3 * HOUR)
-                .flat_map(|at| [at - 1, at, at + 11_500])
-                .chain([i64::MIN, i64::MAX])
-            {
-                let positions = |test: &dyn Fn(&Schedule) -> bool| {
-                    Vec::from_iter(
-                        (0..set.schedules().len()).filter(|&index| test(&set.schedules()[index])),
-                    )
-                };
-                assert_eq!(
-                    Vec::from_iter(set.matches(instant).iter()),
-                    positions(&|schedule| schedule.contains(instant))
-                );
-                let first = set
-                    .schedules()
-                    .iter()
-                    .filter_map(|schedule| schedule.next(instant))
-                    .min();
-                let expected = first.map(|first| {
-                    (
-                        first,
-                        positions(&|schedule| schedule.next(instant) == Some(first)),
-                    )
-                });
-                assert_eq!(
-                    set.next(instant)
-                        .map(|(when, which)| (when, which.iter().collect())),
-                    expected
                 );
             }
         },

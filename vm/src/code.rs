@@ -36,6 +36,10 @@ impl Code {
         })
     }
 
+    pub fn has_zones_of(&self, other: &Code) -> bool {
+        self.zones == other.zones
+    }
+
     /// The routine that is the schedule.
     pub fn main(&self) -> u32 {
         self.routine_offsets.len() as u32 - 1

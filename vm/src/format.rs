@@ -19,7 +19,7 @@ const HEADER: usize = CHECKSUM_BYTES.end;
 static CHECKSUM: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 
 /// A program as it is stored: unverified, with zones as names.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Image {
     pub code: Vec<u8>,
     pub lists: Vec<Vec<Range<i64>>>,

@@ -58,6 +58,7 @@ mod search;
 mod windows;
 
 mod loader;
+mod set;
 
 pub use error::{LoadError, LoadErrorKind};
 pub use loader::Loader;
@@ -77,6 +78,7 @@ pub mod raw {
     pub use crate::op::{Op, instructions};
     pub use crate::operand::{DayField, ListField, Period, ZoneMode};
     pub use crate::reach::Reach;
+    pub use crate::set::SetIndex;
     pub use crate::time::{DAY, END, HOUR, MINUTE, SECOND, supported_part};
     pub use crate::verify::Limits;
     pub use crate::wire::{Reader, Wire};

@@ -25,13 +25,14 @@ impl<'a> Workspace<'a, '_> {
                 self.intervals(overlapping(list, self.frame.instants()).iter().cloned())
             }
             ListField::Time => {
-                let profile = self
-                    .store
-                    .derive(&[Recipe::Times as u32, index], |_, builder| {
+                let profile = self.store.derive(
+                    &[Recipe::Times as u32, self.store.program, index],
+                    |_, builder| {
                         list.iter().for_each(|span| {
                             builder.add(span.start as u32, span.end as u32, span.start > 0)
                         });
-                    });
+                    },
+                );
                 self.on_days(Days::ALL, profile)
             }
         }

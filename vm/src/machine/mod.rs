@@ -60,6 +60,12 @@ impl Machine {
         self.memory.store.steps > MANY_STEPS || self.memory.reached.len() > MANY_BLOCKS
     }
 
+    /// Before a run of another program. It keeps the profiles, which that may share.
+    pub fn change_program(&mut self) {
+        self.memory.reached.clear();
+        self.memory.store.program += 1;
+    }
+
     /// The windows of a block that lie in a supported range, with their starts marked.
     pub fn run(&mut self, code: &Code, block: i32, range: &Range<i64>) -> (Value<'_>, &Store) {
         let days = Frame::of(block).days();

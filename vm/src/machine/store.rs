@@ -59,6 +59,8 @@ pub struct Store {
     pub bytes: usize,
     /// Roughly the work that it took.
     pub steps: usize,
+    /// Tells apart the recipes that name a list by its place in a program's pool.
+    pub program: u32,
 }
 
 impl Index<ProfileId> for Store {
@@ -79,6 +81,7 @@ impl Store {
             by_recipe: Map::with_hasher(HASHER),
             bytes: 0,
             steps: 0,
+            program: 0,
         };
         // These become `ProfileId::EMPTY` and `ProfileId::FULL`.
         store.intern(ProfileBuilder::default());

@@ -21,7 +21,7 @@ use crate::time::{FIRST_BLOCK, LAST_BLOCK};
 pub const PAGE_BLOCKS: usize = 128;
 pub const FIRST_PAGE: i32 = locate(FIRST_BLOCK).0;
 pub const LAST_PAGE: i32 = locate(LAST_BLOCK).0;
-const PAGES: usize = (LAST_PAGE - FIRST_PAGE + 1) as usize;
+pub const PAGES: usize = (LAST_PAGE - FIRST_PAGE + 1) as usize;
 
 /// The page of a block, and its place there.
 #[inline]
