@@ -70,6 +70,34 @@ pub struct Selection {
     pub span: Range<usize>,
 }
 
+/// The values of a field: those below 64 as bits, and years as flags.
+#[derive(Default)]
+struct Chosen {
+    small: u64,
+    years: Vec<bool>,
+}
+
+impl Chosen {
+    fn add(&mut self, range: RangeInclusive<i64>, step: usize) {
+        let (&first, &last) = (range.start(), range.end());
+        if last >= 64 {
+            self.years.resize(self.years.len().max(last as usize + 1), false);
+            range.step_by(step).for_each(|year| self.years[year as usize] = true);
+        } else if step == 1 {
+            self.small |= (2 << last) - (1 << first);
+        } else {
+            range.step_by(step).for_each(|value| self.small |= 1 << value);
+        }
+    }
+
+    fn into_ranges(self) -> Ranges {
+        if self.years.is_empty() {
+            return Ranges::of_mask(self.small);
+        }
+        Ranges::of_values((0..).zip(self.years).filter_map(|(year, is_chosen)| is_chosen.then_some(year)))
+    }
+}
+
 impl Role {
     fn rules(self) -> (&'static str, RangeInclusive<i64>, &'static [&'static str]) {
         match self {
@@ -90,7 +118,8 @@ impl Role {
         items: &Spanned<Items<'_>>,
     ) -> Result<Selection, Diagnostic> {
         let (_, domain, _) = self.rules();
-        let (mut chosen, mut specials) = (vec![false; *domain.end() as usize + 1], Vec::new());
+        let mut chosen = Chosen::default();
+let mut specials = Vec::new();
         let mut has_bare_star = false;
         for item in &items.value {
             let (range, step) = match item.value {
@@ -117,19 +146,17 @@ impl Role {
             };
             has_bare_star |= matches!(item.value, Item::All { step: None });
             let step = step.map_or(Ok(1), |step| self.step(tree, step))?;
-            range
-                .step_by(step)
-                .for_each(|value| chosen[self.canonical(value) as usize] = true);
+            chosen.add(range, step);
         }
-        let is_chosen = |value: &i64| chosen[*value as usize];
+        if self == Role::Weekday {
+            // Sunday is 0 or 7.
+            chosen.small = (chosen.small | chosen.small << 7) & 0b1111_1110;
+        }
+        let values = chosen.into_ranges();
+        let everything = i64::from(self == Role::Weekday) + domain.start()..domain.end() + 1;
         // A year field of `*` goes on past 3000.
-        let is_restricted = !has_bare_star
-            && (self == Role::Year
-                || !domain
-                    .clone()
-                    .all(|value| is_chosen(&self.canonical(value))));
+        let is_restricted = !has_bare_star && (self == Role::Year || values.first() != Some(&everything));
         let begins_with_star = matches!(items.value[0].value, Item::Any | Item::All { .. });
-        let values = Ranges::of_values(domain.filter(is_chosen));
         Ok(Selection {
             values,
             specials,

@@ -45,6 +45,9 @@ pub struct Line<'text> {
     label: Option<&'text str>,
 }
 
+/// Six fields and two options.
+pub const USUAL_PARTS: usize = 8;
+
 /// The fields of a line, by role.
 struct Fields<'l, 'text> {
     second: Option<&'l Spanned<Items<'text>>>,
@@ -58,7 +61,7 @@ struct Fields<'l, 'text> {
 
 impl<'text> Line<'text> {
     pub fn of(parts: Vec<Spanned<Part<'text>>>) -> Result<Line<'text>, Diagnostic> {
-        let mut line = Line::default();
+        let mut line = Line { fields: Vec::with_capacity(parts.len()), ..Line::default() };
         let mut fields_are_over = false;
         let mut follows_end = false;
         for (index, part) in parts.into_iter().enumerate() {

@@ -6,6 +6,7 @@ mod row;
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::Relaxed;
 
@@ -40,7 +41,7 @@ pub enum Quiet {
 }
 
 pub struct Page {
-    pub blocks: [OnceBox<Block>; PAGE_BLOCKS],
+    pub blocks: ManuallyDrop<[OnceBox<Block>; PAGE_BLOCKS]>,
     quiet: [[AtomicU32; PAGE_BLOCKS / 32]; 2],
     /// The totals before each block, and then of the page.
     pub running: OnceBox<Vec<Totals>>,
@@ -49,7 +50,7 @@ pub struct Page {
 impl Page {
     fn new() -> Page {
         Page {
-            blocks: [const { OnceBox::new() }; PAGE_BLOCKS],
+            blocks: ManuallyDrop::new([const { OnceBox::new() }; PAGE_BLOCKS]),
             quiet: Default::default(),
             running: OnceBox::new(),
         }
@@ -70,6 +71,15 @@ impl Page {
         self.quiet[kind as usize]
             .iter()
             .all(|word| word.load(Relaxed) == u32::MAX)
+    }
+}
+
+/// A call for each empty place would be a twentieth of a first answer's time.
+impl Drop for Page {
+    fn drop(&mut self) {
+        for block in self.blocks.iter_mut().filter(|block| block.get().is_some()) {
+            *block = OnceBox::new();
+        }
     }
 }
 
