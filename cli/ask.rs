@@ -8,6 +8,7 @@ use serde_json::json;
 use crate::args::{Advance, Compare, Elapsed, Eval, Starts, Windows};
 use crate::failure::{Failure, Outcome, Status, bad_input};
 use crate::output::Output;
+use crate::spinner::with_spinner;
 
 pub fn windows(args: &Windows, out: &mut Output) -> Outcome {
     let (schedule, times) = args.subject.open()?;
@@ -37,10 +38,10 @@ pub fn starts(args: &Starts, direction: Direction, out: &mut Output) -> Outcome 
     let (schedule, times) = args.subject.open()?;
     let mut from = times.read(&args.from)?;
     for found in 0..args.n {
-        let start = match direction {
+        let start = with_spinner("searching", || match direction {
             Direction::Forward => schedule.next_millis(from),
             Direction::Backward => schedule.prev_millis(from),
-        };
+        });
         let Some(start) = start else {
             return Ok(Status::found(found > 0));
         };
@@ -94,7 +95,8 @@ pub fn compare(args: &Compare, out: &mut Output) -> Outcome {
     let compiler = args.subject.naming.compiler()?;
     let (first, times) = args.subject.open_with(&compiler)?;
     let second = args.subject.naming.schedule(&compiler, &args.other)?;
-    let comparison = first.compare(&second, times.range(&args.bounds)?);
+    let range = times.range(&args.bounds)?;
+    let comparison = with_spinner("comparing", || first.compare(&second, range));
 
     let mut text = comparison.relation().to_string();
     let mut json = json!({ "relation": text });

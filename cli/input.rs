@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
-use std::time::Duration;
 
 use daymask::reader::{Batch, Input, Options, Records, Tallies, quoted};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
@@ -12,10 +11,8 @@ use crate::args::{self, Files};
 use crate::diagnostics::show_reading_note;
 use crate::failure::Failure;
 use crate::output::Output;
+use crate::spinner::PROGRESS_DELAY;
 use crate::times::Times;
-
-/// A short file is done before a bar could be read.
-const PROGRESS_DELAY: Duration = Duration::from_millis(300);
 
 pub enum Event<'e> {
     Opened(&'e Records),

@@ -9,6 +9,7 @@ mod failure;
 mod input;
 mod output;
 mod schedules;
+mod spinner;
 mod stream;
 mod times;
 

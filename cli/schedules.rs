@@ -10,6 +10,7 @@ use jiff::fmt::temporal::DateTimePrinter;
 use crate::args::{Naming, Subject};
 use crate::diagnostics::{Warner, show_note};
 use crate::failure::{Failure, bad_input};
+use crate::spinner::with_spinner;
 use crate::times::Times;
 
 /// More than the size and source limits allow together.
@@ -52,7 +53,9 @@ impl Naming {
         if name.to_ascii_lowercase().ends_with(".dmk") {
             return self.load(compiler, name);
         }
-        let (schedule, warnings, notes) = compiler.compile_with_notes(name)?;
+        let (schedule, warnings, notes) = with_spinner("looking for a first window", || {
+            compiler.compile_with_notes(name)
+        })?;
         notes.iter().for_each(show_note);
         self.warner().of_expression(warnings)?;
         Ok(schedule)

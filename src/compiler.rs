@@ -281,15 +281,21 @@ impl Compiler {
         )?;
         let mut lowered = lower(&gathered, References::Inlined, &self.limits)?;
         review(&gathered, &mut lowered);
+        let home_zone = gathered.home_zone();
+        let has_firings = gathered.texts[0].has_firings;
+        let (mut source, zones) = gathered.into_source();
+
         let mut graph = lowered.graph;
         if self.optimizes {
             graph = simplify(&graph);
         }
-        let (mut image, places) = emit(&graph, graph.root, &gathered.zones);
-        image.home_zone = gathered.home_zone();
-        image.has_firings = gathered.texts[0].has_firings;
-
-        let (source, zones) = gathered.into_source(places);
+        let (image, places) = emit(&graph, graph.root, &zones);
+        source.places = places;
+        let image = Image {
+            home_zone,
+            has_firings,
+            ..image
+        };
         let program = Program::new(image, zones.zones, self.limits.program)?;
         Ok(Schedule::new(program, Some(source)))
     }

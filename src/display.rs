@@ -66,7 +66,7 @@ fn as_cron(cron: &Parsed, zone: &str) -> String {
     let text = cron.expression();
     match cron.tree.nodes.last() {
         Some(root) if zone != "UTC" && !matches!(root.kind, Kind::Zone(_)) => {
-            let (schedule, comment) = text.split_at(root.span.end);
+            let (schedule, comment) = text.split_at(root.span().end);
             format!("{schedule} TZ:{zone}{comment}").trim().into()
         }
         _ => text.trim().into(),
@@ -111,7 +111,7 @@ fn as_ptw(parsed: &Parsed, inlined: &[String], room: usize) -> Option<String> {
     let mut out = String::new();
     let mut copied = 0;
     for &(node, target) in &parsed.targets {
-        let span = &parsed.tree.nodes[node].span;
+        let span = parsed.tree.nodes[node].span();
         let is_inside_rule = !text[span.clone()].get(..3)?.eq_ignore_ascii_case("REF");
         if is_inside_rule || out.len() > room {
             return None;

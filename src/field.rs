@@ -7,7 +7,7 @@ use daymask_vm::raw::{DayField, ListField};
 use crate::ranges::Ranges;
 
 /// A number that each wall-clock instant has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Scale {
     Day(DayField),
     List(ListField),
@@ -35,7 +35,7 @@ impl Scale {
 }
 
 /// A predicate on the wall clock.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Field {
     Constant(bool),
     In(Scale, Ranges),

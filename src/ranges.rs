@@ -5,7 +5,7 @@ use std::ops::{Deref, Range};
 use smallvec::SmallVec;
 
 /// No two ranges overlap. Where two touch, the second starts a window.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Ranges(SmallVec<[Range<i64>; 1]>);
 
 impl Deref for Ranges {
@@ -36,16 +36,16 @@ impl Ranges {
         Ranges::union(values.into_iter().map(|value| value..value + 1))
     }
 
-pub fn of_mask(mut mask: u64) -> Ranges {
-    let mut runs = SmallVec::with_capacity((mask & !(mask << 1)).count_ones() as usize);
-    while mask != 0 {
-        let start = mask.trailing_zeros();
-        let end = start + (mask >> start).trailing_ones();
-        runs.push(start.into()..end.into());
-        mask &= u64::MAX.unbounded_shl(end);
+    pub fn of_mask(mut mask: u64) -> Ranges {
+        let mut runs = SmallVec::with_capacity((mask & !(mask << 1)).count_ones() as usize);
+        while mask != 0 {
+            let start = mask.trailing_zeros();
+            let end = start + (mask >> start).trailing_ones();
+            runs.push(start.into()..end.into());
+            mask &= u64::MAX.unbounded_shl(end);
+        }
+        Ranges(runs)
     }
-    Ranges(runs)
-}
 
     fn normalised(ranges: impl IntoIterator<Item = Range<i64>>, keeps_starts: bool) -> Ranges {
         let mut all: SmallVec<[Range<i64>; 1]> = ranges

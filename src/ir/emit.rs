@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::graph::{Graph, Kind, NodeId};
 use crate::error::Error;
 use crate::field::{Field, Scale};
-use crate::hash::{HASHER, Map};
+use crate::hash::{HASHER, Map, Set};
 use crate::source::Place;
 use crate::time_point::PRESENT;
 use crate::zones::Zones;
@@ -70,7 +70,7 @@ pub fn is_ever(program: &Program) -> bool {
 /// The nodes that need a routine, operands first: those that are shared, and those that are
 /// stretched.
 fn routines_below(graph: &Graph, root: NodeId) -> Vec<NodeId> {
-    let mut seen = hashbrown::HashSet::with_hasher(HASHER);
+    let mut seen = Set::with_hasher(HASHER);
     let mut routines = Vec::new();
     let mut pending: SmallVec<[NodeId; 8]> = SmallVec::from_slice(&[root]);
     while let Some(id) = pending.pop() {

@@ -6,9 +6,11 @@
 use std::ops::Index;
 
 use daymask_vm::raw::{Period, Reach, ZoneMode};
+use hashbrown::HashTable;
 use smallvec::SmallVec;
 
 use crate::field::Field;
+use crate::hash::HASHER;
 use crate::source::Place;
 use crate::zones::ZoneId;
 
@@ -16,7 +18,7 @@ use crate::zones::ZoneId;
 pub type NodeId = usize;
 pub type Operands = SmallVec<[NodeId; 2]>;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     Field(Field),
     Not,
@@ -54,6 +56,8 @@ pub struct Node {
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub root: NodeId,
+    /// Present if equal nodes are to be one.
+    by_content: Option<HashTable<u32>>,
 }
 
 impl Index<NodeId> for Graph {
@@ -65,6 +69,18 @@ impl Index<NodeId> for Graph {
 }
 
 impl Graph {
+    /// For a text of so many nodes. Those of a huge one are mostly repeats, and sharing them keeps
+    /// its memory down. Other texts keep each node's own place.
+    pub fn for_nodes(count: usize) -> Graph {
+        const MANY: usize = 1 << 17;
+        let room = if count < MANY { 2 * count } else { 0 };
+        Graph {
+            nodes: Vec::with_capacity(room),
+            root: 0,
+            by_content: (count >= MANY).then(HashTable::new),
+        }
+    }
+
     pub fn add(
         &mut self,
         kind: Kind,
@@ -72,6 +88,9 @@ impl Graph {
         place: Place,
     ) -> NodeId {
         let operands: Operands = operands.into_iter().collect();
+        if let Some(equal) = self.share(&kind, &operands) {
+            return equal;
+        }
         let has_cuts = match &kind {
             Kind::Field(Field::In(_, ranges)) => ranges.has_touching(),
             Kind::Field(Field::Every { period, length, .. }) => period == length,
@@ -88,6 +107,27 @@ impl Graph {
             has_cuts,
         });
         self.nodes.len() - 1
+    }
+
+    /// An equal node. If there is none, the next to be added is noted as one.
+    fn share(&mut self, kind: &Kind, operands: &Operands) -> Option<NodeId> {
+        let content = |id: &u32| {
+            (
+                &self.nodes[*id as usize].kind,
+                &self.nodes[*id as usize].operands,
+            )
+        };
+        let by_content = self.by_content.as_mut()?;
+        let hash = HASHER.hash_one((kind, operands));
+        let equal = by_content
+            .find(hash, |id| content(id) == (kind, operands))
+            .copied();
+        if equal.is_none() {
+            by_content.insert_unique(hash, self.nodes.len() as u32, |id| {
+                HASHER.hash_one(content(id))
+            });
+        }
+        equal.map(|id| id as usize)
     }
 
     pub fn field(&self, id: NodeId) -> Option<&Field> {

@@ -23,7 +23,7 @@ pub fn contents_of(
     tree: &Tree,
     of_reference: impl Fn(NodeId) -> Contents,
 ) -> (SmallVec<[Contents; 4]>, Option<Diagnostic>) {
-    let mut all = SmallVec::<[Contents; 4]>::new();
+    let mut all = SmallVec::<[Contents; 4]>::with_capacity(tree.nodes.len());
     let mut warning = None;
     for (id, node) in tree.nodes.iter().enumerate() {
         let operands = node.operands.iter().map(|&operand| all[operand]);
@@ -61,7 +61,7 @@ pub fn contents_of(
                                its late hours";
                 let help = "for a night that runs into the next day, write \
                             `FOR[8h](WD[FRI] AND T[22:00])`";
-                warning.get_or_insert(Diagnostic::value(node.span.clone(), message).help(help));
+                warning.get_or_insert(Diagnostic::value(node.span(), message).help(help));
                 contents.has_overnight_time = false;
             }
             _ => {}

@@ -82,7 +82,7 @@ fn next_reference(tree: &Tree, from: NodeId) -> Option<(NodeId, String, Range<us
     (from..)
         .zip(&tree.nodes[from..])
         .find_map(|(at, node)| match &node.kind {
-            Kind::Reference(id) => Some((at, id.clone(), node.span.clone())),
+            Kind::Reference(id) => Some((at, id.clone(), node.span())),
             _ => None,
         })
 }

@@ -63,10 +63,7 @@ pub fn lower(
         ..
     } = gathered;
     let uses = find_uses(gathered, limits)?;
-    let graph = Graph {
-        nodes: Vec::with_capacity(2 * texts[0].tree.nodes.len()),
-        root: 0,
-    };
+    let graph = Graph::for_nodes(texts.iter().map(|parsed| parsed.tree.nodes.len()).sum());
     let mut lowering = Lowering {
         graph,
         zones,
@@ -164,24 +161,24 @@ struct Lowering<'c> {
 impl Lowering<'_> {
     fn text(&mut self, parsed: &Parsed, index: usize, around: Context) -> Result<NodeId, Error> {
         let contexts = contexts(parsed, around);
-        let mut lowered = SmallVec::<[NodeId; 8]>::new();
+        let mut lowered = SmallVec::<[u32; 8]>::with_capacity(contexts.len());
         for (id, node) in parsed.tree.nodes.iter().enumerate() {
             let context = contexts[id];
             let place = Place {
                 text: index as u32,
-                start: node.span.start as u32,
-                end: node.span.end as u32,
+                start: node.bytes.start,
+                end: node.bytes.end,
             };
             let operands: Operands = node
                 .operands
                 .iter()
-                .map(|&operand| lowered[operand])
+                .map(|&operand| lowered[operand] as NodeId)
                 .collect();
             let keeps_starts = match context.mark {
                 Mark::None => parsed.contents[id].has_cron,
                 mark => mark == Mark::Unmerged,
             };
-            lowered.push(match &node.kind {
+            let result = match &node.kind {
                 Kind::Field { field, unit } => self.field(field, *unit, context, place),
                 Kind::Overnight | Kind::Merged | Kind::Unmerged | Kind::Zone(_) => operands[0],
                 Kind::Sealed => self.merged(operands[0], place),
@@ -208,17 +205,16 @@ impl Lowering<'_> {
                     if let Some(cause) = &firings.if_never
                         && !is_ever(&self.runnable(operands[0])?)
                     {
-                        let error = Diagnostic::value(
-                            node.span.clone(),
-                            "this cron expression never fires",
-                        );
+                        let error =
+                            Diagnostic::value(node.span(), "this cron expression never fires");
                         return Err(parsed.locate(error.help(cause)));
                     }
                     self.firings(firings, operands[0], context, place)
                 }
-            });
+            };
+            lowered.push(result as u32);
         }
-        Ok(lowered[lowered.len() - 1])
+        Ok(lowered[lowered.len() - 1] as NodeId)
     }
 
     fn junction(

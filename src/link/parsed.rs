@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::contents::Contents;
 use crate::error::{Diagnostic, Error, Warning};
-use crate::source::{Place, Source, Text};
+use crate::source::{Source, Text};
 use crate::syntax::{Kind, NodeId, Tree};
 use crate::zones::{ZoneId, Zones};
 
@@ -71,8 +71,8 @@ impl Gathered {
         warnings
     }
 
-    /// `places` says where each instruction came from.
-    pub fn into_source(self, places: Vec<Place>) -> (Source, Zones) {
+    /// It has no places yet. The trees are dropped.
+    pub fn into_source(self) -> (Source, Zones) {
         let nodes = self.texts.iter().flat_map(|parsed| &parsed.tree.nodes);
         let labels = nodes.filter_map(|node| match &node.kind {
             Kind::Firings(firings) => firings.label.clone(),
@@ -84,7 +84,7 @@ impl Gathered {
                 .default_zone
                 .map(|index| self.zones.names[index as usize].clone()),
             texts: self.texts.into_iter().map(|parsed| parsed.text).collect(),
-            places,
+            places: Vec::new(),
         };
         (source, self.zones)
     }

@@ -5,7 +5,10 @@ use std::ops::{Range, RangeInclusive};
 use lalrpop_util::ParseError;
 
 use crate::error::{Diagnostic, ErrorKind};
+use crate::hash::{HASHER, Set};
 use crate::text::{listed, quoted};
+
+pub const LONG_LIST: usize = 4096;
 
 /// What a language can be recognised by. All languages are asked for each clue before any is asked
 /// for the next.
@@ -44,6 +47,17 @@ impl<T> Spanned<T> {
             end: self.end,
         }
     }
+}
+
+/// Adds to a list in which a repeat means nothing. A long one drops its repeats rather than
+/// growing, since an item takes far more memory than its text.
+pub fn push_item<T>(all: &mut Vec<Spanned<T>>, next: Spanned<T>, text: &str) {
+    if all.len() == all.capacity() && all.len() >= LONG_LIST {
+        let mut seen = Set::with_hasher(HASHER);
+        all.retain(|item| seen.insert(&text[item.span()]));
+        all.reserve_exact(all.len());
+    }
+    all.push(next);
 }
 
 /// Digits as a number. One too large for any field is capped, so that it fails its range check.

@@ -46,7 +46,7 @@ pub enum Kind {
     /// Always or never: whether its operand holds at this wall-clock time.
     HoldsAt(i64),
     /// A cron expression, whose operand is the times at which it fires.
-    Firings(Firings),
+    Firings(Box<Firings>),
 }
 
 #[derive(Debug)]
@@ -65,7 +65,19 @@ pub struct Firings {
 pub struct Node {
     pub kind: Kind,
     pub operands: SmallVec<[NodeId; 2]>,
-    pub span: Range<usize>,
+    /// Narrow, since a text may have millions of nodes.
+    pub bytes: Range<u32>,
+}
+
+impl Node {
+    pub fn span(&self) -> Range<usize> {
+        self.bytes.start as usize..self.bytes.end as usize
+    }
+}
+
+/// The source limit keeps a text below 4 GiB.
+fn narrowed(span: Range<usize>) -> Range<u32> {
+    span.start as u32..span.end as u32
 }
 
 /// Operands come before their nodes, and the root is last.
@@ -82,7 +94,7 @@ impl Tree {
         let node = Node {
             kind: Kind::Reference(id.into()),
             operands: SmallVec::new(),
-            span,
+            bytes: narrowed(span),
         };
         Tree {
             dialect: Dialect::Ptw,
@@ -164,7 +176,7 @@ impl<'c> TreeBuilder<'c> {
             .parse(dialect, quoted.value)
             .map_err(|diagnostic| diagnostic.shifted(self.base))?;
         self.base = 0;
-        self.nodes[root].span = span;
+        self.nodes[root].bytes = narrowed(span);
         Ok(root)
     }
 
@@ -178,7 +190,7 @@ impl<'c> TreeBuilder<'c> {
         self.nodes.push(Node {
             kind,
             operands: operands.into_iter().collect(),
-            span,
+            bytes: narrowed(span),
         });
         self.nodes.len() - 1
     }

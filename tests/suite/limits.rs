@@ -147,3 +147,50 @@ fn entries_that_each_use_the_last_twice_make_a_program_of_linear_size() {
         );
     });
 }
+
+#[test]
+fn two_thousand_crons_are_within_the_work_limit() {
+    let cron = |n: usize| match n % 4 {
+        0 => format!("*/{} * * * *", 5 + n % 7),
+        1 => format!("* {} * * 1-{}", n % 24, 1 + n % 5),
+        2 => format!("{} * * * {}", n % 60, n % 7),
+        _ => format!("{} {} {} * *", n % 60, n % 24, 1 + n % 28),
+    };
+    let crons = Vec::from_iter((0..2000).map(cron));
+    let joined = Vec::from_iter(crons.iter().map(|cron| format!("CRON[\"{cron}\"]"))).join(" OR ");
+    for zone in ["UTC", "America/New_York"] {
+        let from = at("2026-03-08T06:58Z");
+        let first = crons
+            .iter()
+            .map(|cron| compile_in(cron, zone).next_millis(from))
+            .min();
+        assert_eq!(Some(compile_in(&joined, zone).next_millis(from)), first);
+    }
+}
+
+#[test]
+fn huge_texts_that_repeat_themselves_keep_their_meaning() {
+    let texts = [
+        ("!M[1].", 70_000, "!M[2]", "M[3..12]"),
+        ("#WD[1],", 70_000, "#WD[2]", "WD[1..2]"),
+        ("1,", 10_000, "2 0 * * *", "1,2 0 * * *"),
+        (
+            "first Monday, Friday, 3, ",
+            5000,
+            "Friday",
+            "first Monday, 3, every Friday",
+        ),
+    ];
+    let windows = |text: &str| bounds(compile_in(text, "Asia/Tokyo").windows(0..400 * DAY));
+    for (unit, count, last, meaning) in texts {
+        assert_eq!(
+            windows(&(unit.repeat(count) + last)),
+            windows(meaning),
+            "{unit}"
+        );
+    }
+    assert_eq!(
+        windows(&format!("#T[{}2]", "1,3,".repeat(5000))),
+        windows("#T[1,2,3]")
+    );
+}

@@ -81,12 +81,17 @@ impl Chosen {
     fn add(&mut self, range: RangeInclusive<i64>, step: usize) {
         let (&first, &last) = (range.start(), range.end());
         if last >= 64 {
-            self.years.resize(self.years.len().max(last as usize + 1), false);
-            range.step_by(step).for_each(|year| self.years[year as usize] = true);
+            self.years
+                .resize(self.years.len().max(last as usize + 1), false);
+            range
+                .step_by(step)
+                .for_each(|year| self.years[year as usize] = true);
         } else if step == 1 {
             self.small |= (2 << last) - (1 << first);
         } else {
-            range.step_by(step).for_each(|value| self.small |= 1 << value);
+            range
+                .step_by(step)
+                .for_each(|value| self.small |= 1 << value);
         }
     }
 
@@ -94,7 +99,11 @@ impl Chosen {
         if self.years.is_empty() {
             return Ranges::of_mask(self.small);
         }
-        Ranges::of_values((0..).zip(self.years).filter_map(|(year, is_chosen)| is_chosen.then_some(year)))
+        Ranges::of_values(
+            (0..)
+                .zip(self.years)
+                .filter_map(|(year, is_chosen)| is_chosen.then_some(year)),
+        )
     }
 }
 
@@ -119,7 +128,7 @@ impl Role {
     ) -> Result<Selection, Diagnostic> {
         let (_, domain, _) = self.rules();
         let mut chosen = Chosen::default();
-let mut specials = Vec::new();
+        let mut specials = Vec::new();
         let mut has_bare_star = false;
         for item in &items.value {
             let (range, step) = match item.value {
@@ -155,7 +164,8 @@ let mut specials = Vec::new();
         let values = chosen.into_ranges();
         let everything = i64::from(self == Role::Weekday) + domain.start()..domain.end() + 1;
         // A year field of `*` goes on past 3000.
-        let is_restricted = !has_bare_star && (self == Role::Year || values.first() != Some(&everything));
+        let is_restricted =
+            !has_bare_star && (self == Role::Year || values.first() != Some(&everything));
         let begins_with_star = matches!(items.value[0].value, Item::Any | Item::All { .. });
         Ok(Selection {
             values,

@@ -9,7 +9,7 @@ use super::eod;
 use super::fields::{Item, Items, Role};
 use crate::error::Diagnostic;
 use crate::field::{ALL_SIXTY, Field};
-use crate::syntax::parsing::Spanned;
+use crate::syntax::parsing::{LONG_LIST, Spanned};
 use crate::syntax::tree::{Firings, Kind, NodeId, TreeBuilder};
 use crate::text::{did_you_mean, quoted};
 
@@ -48,6 +48,21 @@ pub struct Line<'text> {
 /// Six fields and two options.
 pub const USUAL_PARTS: usize = 8;
 
+/// Stops long before a line of nothing but fields could fill the memory.
+pub fn with_part<'text>(
+    mut parts: Vec<Spanned<Part<'text>>>,
+    next: Spanned<Part<'text>>,
+) -> Result<Vec<Spanned<Part<'text>>>, Diagnostic> {
+    if parts.len() == LONG_LIST {
+        return Err(Diagnostic::syntax(
+            next.span(),
+            "a cron expression has 5, 6 or 7 fields, not thousands",
+        ));
+    }
+    parts.push(next);
+    Ok(parts)
+}
+
 /// The fields of a line, by role.
 struct Fields<'l, 'text> {
     second: Option<&'l Spanned<Items<'text>>>,
@@ -61,7 +76,10 @@ struct Fields<'l, 'text> {
 
 impl<'text> Line<'text> {
     pub fn of(parts: Vec<Spanned<Part<'text>>>) -> Result<Line<'text>, Diagnostic> {
-        let mut line = Line { fields: Vec::with_capacity(parts.len()), ..Line::default() };
+        let mut line = Line {
+            fields: Vec::with_capacity(parts.len()),
+            ..Line::default()
+        };
         let mut fields_are_over = false;
         let mut follows_end = false;
         for (index, part) in parts.into_iter().enumerate() {
@@ -155,7 +173,7 @@ impl<'text> Line<'text> {
                 end,
             },
         );
-        let firings = tree.add(Kind::Firings(firings), [times], whole.clone());
+        let firings = tree.add(Kind::Firings(Box::new(firings)), [times], whole.clone());
         match self.zone {
             Some(zone) => tree.in_zone(zone, firings, whole),
             None => Ok(firings),

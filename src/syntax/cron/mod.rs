@@ -23,7 +23,7 @@ pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnosti
     if let Some(warning) = hints::detached_nth(text, comment) {
         tree.warn(warning);
     }
-    let parts = grammar::LineParser::new().parse(lexer::tokens(text));
+    let parts = grammar::LineParser::new().parse(text, lexer::tokens(text));
     parts
         .map_err(|error| hints::syntax_error(error, text))
         .and_then(Line::of)

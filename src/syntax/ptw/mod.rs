@@ -22,7 +22,7 @@ lalrpop_util::lalrpop_mod!(
 
 pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
     let mut lexer = lexer::Lexer::new(text, tree.limits.nesting);
-    match grammar::ScheduleParser::new().parse(tree, &mut lexer) {
+    match grammar::ScheduleParser::new().parse(tree, text, &mut lexer) {
         Ok(root) => Ok(root),
         Err(ParseError::User { error }) => Err(error),
         Err(unexpected) => {

@@ -6,7 +6,7 @@ mod slots;
 use super::parsing::{Clue, parse_error};
 use super::tree::{Kind, NodeId, TreeBuilder};
 use crate::error::Diagnostic;
-use slots::{Side, list};
+use slots::days_of;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub)]
@@ -15,14 +15,16 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
-    let parsed = grammar::SlotsParser::new().parse(lexer::tokens(text));
+    let parsed = grammar::SlotsParser::new().parse(tree, lexer::tokens(text));
     let (included, excluded) = parsed.map_err(|error| parse_error(error, text, describe))?;
-    let mut days = list(tree, &included, Side::Included)?;
+    let start = included.start;
+    let mut days = days_of(tree, included)?;
     if let Some(excluded) = excluded {
-        let left_out = list(tree, &excluded, Side::Excluded)?;
         let keyword_start = text[..excluded.start].trim_end().len() - "except".len();
-        let kept = tree.add(Kind::Not, [left_out], keyword_start..excluded.end);
-        days = tree.add(Kind::And, [days, kept], included.start..excluded.end);
+        let end = excluded.end;
+        let left_out = days_of(tree, excluded)?;
+        let kept = tree.add(Kind::Not, [left_out], keyword_start..end);
+        days = tree.add(Kind::And, [days, kept], start..end);
     }
     Ok(tree.add(Kind::Sealed, [days], 0..text.len()))
 }

@@ -4,8 +4,9 @@ use daymask_vm::raw::{DayField, ListField};
 
 use crate::error::Diagnostic;
 use crate::field::{Field, Scale};
+use crate::hash::{HASHER, Set};
 use crate::ranges::Ranges;
-use crate::syntax::parsing::{Spanned, bounded, integer};
+use crate::syntax::parsing::{LONG_LIST, Spanned, bounded, integer};
 use crate::syntax::tree::{Kind, NodeId, TreeBuilder};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,53 +49,99 @@ enum Filter {
     Multiples(Ranges),
 }
 
-/// The days of the slots on one side of `except`.
-pub fn list(
-    tree: &mut TreeBuilder<'_>,
-    slots: &Spanned<Vec<Slot<'_>>>,
+/// The slots on one side of `except`, which go into the tree as they are parsed.
+pub struct List {
     side: Side,
-) -> Result<NodeId, Diagnostic> {
-    let mut filter = Filter::Every;
-    let mut choices = Vec::new();
-    for Slot { modifier, object } in &slots.value {
-        let span = modifier
+    /// A modifier holds for the slots after it, until one that it does not fit.
+    filter: Filter,
+    choices: Vec<NodeId>,
+    /// What has been chosen since the list became long. A repeat adds nothing.
+    seen: Set<Vec<Field>>,
+    /// It waits, so that a fault of syntax further on is reported first.
+    fault: Option<Box<Diagnostic>>,
+}
+
+impl List {
+    pub fn new(side: Side) -> List {
+        List {
+            side,
+            filter: Filter::Every,
+            choices: Vec::new(),
+            seen: Set::with_hasher(HASHER),
+            fault: None,
+        }
+    }
+
+    pub fn with(mut self, tree: &mut TreeBuilder<'_>, slot: Slot<'_>) -> List {
+        if self.fault.is_none() {
+            self.fault = self.add(tree, slot).err().map(Box::new);
+        }
+        self
+    }
+
+    fn add(
+        &mut self,
+        tree: &mut TreeBuilder<'_>,
+        Slot { modifier, object }: Slot<'_>,
+    ) -> Result<(), Diagnostic> {
+        let start = modifier
             .as_ref()
-            .map_or(object.start, |modifier| modifier.start)..object.end;
-        if let Some(modifier) = modifier {
-            filter = Filter::of(&modifier.value)?;
+            .map_or(object.start, |modifier| modifier.start);
+        let whole = Spanned {
+            start,
+            ..object.with(())
+        };
+        if let Some(modifier) = &modifier {
+            self.filter = Filter::of(&modifier.value)?;
         }
-        if let Some(cause) = filter.misfit(object.value) {
+        if let Some(cause) = self.filter.misfit(object.value) {
             if modifier.is_some() {
-                return Err(Diagnostic::syntax(span, cause));
+                return Err(Diagnostic::syntax(whole.span(), cause));
             }
-            filter = Filter::Every;
+            self.filter = Filter::Every;
         }
-        if side == Side::Excluded
-            && matches!(
-                (&filter, object.value),
-                (Filter::Every, Object::Day | Object::Date)
-            )
-        {
+        let is_every_day = matches!(
+            (&self.filter, object.value),
+            (Filter::Every, Object::Day | Object::Date)
+        );
+        if self.side == Side::Excluded && is_every_day {
             return Err(Diagnostic::value(
-                span,
+                whole.span(),
                 "this leaves out every day, so nothing would be left",
             ));
         }
-        let fields = filter
-            .fields(*object)?
+        let fields = self.filter.fields(object)?;
+        if self.choices.len() >= LONG_LIST && !self.seen.insert(fields.clone()) {
+            return Ok(());
+        }
+        let nodes = fields
             .into_iter()
-            .map(|field| tree.field(field, None, span.clone()));
-        let value = fields.collect::<Result<_, _>>()?;
-        choices.push(tree.join(
-            Kind::And,
-            Spanned {
-                value,
-                start: span.start,
-                end: span.end,
-            },
-        ));
+            .map(|field| tree.field(field, None, whole.span()));
+        let nodes = nodes.collect::<Result<_, _>>()?;
+        self.choices.push(tree.join(Kind::And, whole.with(nodes)));
+        Ok(())
     }
-    Ok(tree.join(Kind::Or, slots.with(choices)))
+}
+
+pub fn days_of(
+    tree: &mut TreeBuilder<'_>,
+    Spanned {
+        value: list,
+        start,
+        end,
+    }: Spanned<List>,
+) -> Result<NodeId, Diagnostic> {
+    match list.fault {
+        Some(fault) => Err(*fault),
+        None => Ok(tree.join(
+            Kind::Or,
+            Spanned {
+                value: list.choices,
+                start,
+                end,
+            },
+        )),
+    }
 }
 
 impl Filter {

@@ -117,6 +117,15 @@ impl Days {
         self.0.first_one()
     }
 
+    pub fn each(&self, mut visit: impl FnMut(usize)) {
+        for (index, mut word) in self.0.data.into_iter().enumerate() {
+            while word != 0 {
+                visit(index * WORD_BITS + word.trailing_zeros() as usize);
+                word &= word - 1;
+            }
+        }
+    }
+
     /// The days for which the day `distance` later is in the set.
     pub fn looking_ahead(&self, distance: i64) -> Days {
         let (words, bits) = word_and_bit(distance);

@@ -10,7 +10,7 @@ use super::series::Series;
 use super::store::{ProfileId, Recipe};
 use super::value::{Value, Workspace};
 use crate::operand::ListField;
-use crate::time::{DAY, FRAME_DAYS};
+use crate::time::DAY;
 
 impl<'a> Workspace<'a, '_> {
     pub fn list(&mut self, field: ListField, index: u32, list: &[Range<i64>]) -> Value<'a> {
@@ -63,24 +63,26 @@ impl<'a> Workspace<'a, '_> {
                     .map(|start| start..start + length),
             );
         }
-        let mut result = self.partition();
-        for index in 0..FRAME_DAYS {
+        if anchor >= self.frame.instants().end {
+            return Value::NEVER;
+        }
+        let profiles = core::array::from_fn(|index| {
             let midnight = self.frame.midnight(index);
             let first = start_for(midnight) - midnight;
-            if first < DAY {
-                let key = [
-                    Recipe::Every as u32,
-                    first as u32,
-                    period as u32,
-                    length as u32,
-                ];
-                let profile = self.store.derive(&key, |_, builder| {
-                    draw_periods(first, period, length, builder);
-                });
-                result.assign_day(index, profile);
+            if first >= DAY {
+                return ProfileId::EMPTY;
             }
-        }
-        result.finish()
+            let key = [
+                Recipe::Every as u32,
+                first as u32,
+                period as u32,
+                length as u32,
+            ];
+            self.store.derive(&key, |_, builder| {
+                draw_periods(first, period, length, builder)
+            })
+        });
+        self.day_by_day(profiles)
     }
 }
 

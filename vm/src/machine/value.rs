@@ -8,7 +8,7 @@ use bumpalo::collections::Vec;
 use super::builder::ProfileBuilder;
 use super::days::{Days, Frame};
 use super::store::{ProfileId, Starts, Store};
-use crate::time::{BLOCK_DAYS, DAY};
+use crate::time::{BLOCK_DAYS, DAY, FRAME_DAYS};
 
 /// The days that share a profile.
 #[derive(Clone, Copy)]
@@ -52,6 +52,14 @@ impl Value<'_> {
             .iter()
             .map(within)
             .filter(|class| !class.days.is_empty())
+    }
+
+    fn by_frame_day(self) -> [ProfileId; FRAME_DAYS] {
+        let mut by_day = [ProfileId::EMPTY; FRAME_DAYS];
+        for class in self.0 {
+            class.days.each(|day| by_day[day] = class.profile);
+        }
+        by_day
     }
 
     pub fn by_day(self) -> [ProfileId; BLOCK_DAYS] {
@@ -121,6 +129,26 @@ impl<'a> Workspace<'a, '_> {
         result.finish()
     }
 
+    /// For a value that may have a class for each day, which `assign_day` would search among.
+    pub fn day_by_day(&self, profiles: [ProfileId; FRAME_DAYS]) -> Value<'a> {
+        let mut sorted: [u64; FRAME_DAYS] =
+            core::array::from_fn(|day| u64::from(profiles[day].0) << 32 | day as u64);
+        sorted.sort_unstable();
+        let classes = sorted.chunk_by(|a, b| a >> 32 == b >> 32);
+        let mut result = Vec::with_capacity_in(classes.clone().count(), self.arena);
+        for class in classes {
+            let mut days = Days::NONE;
+            class
+                .iter()
+                .for_each(|&day| days.insert(day as u32 as usize));
+            result.push(Class {
+                days,
+                profile: ProfileId((class[0] >> 32) as u32),
+            });
+        }
+        Value(result.into_bump_slice())
+    }
+
     pub fn map(
         &mut self,
         value: Value<'a>,
@@ -140,6 +168,13 @@ impl<'a> Workspace<'a, '_> {
         right: Value<'a>,
         mut combine: impl FnMut(&mut Store, ProfileId, ProfileId) -> ProfileId,
     ) -> Value<'a> {
+        /// Pairing this many classes costs about as much as going through the days.
+        const MANY_PAIRS: usize = 8 * FRAME_DAYS;
+        if left.0.len() * right.0.len() > MANY_PAIRS {
+            let (left, right) = (left.by_frame_day(), right.by_frame_day());
+            let profiles = core::array::from_fn(|day| combine(self.store, left[day], right[day]));
+            return self.day_by_day(profiles);
+        }
         let mut result = self.partition();
         for a in left.0 {
             for b in right.0 {

@@ -11,9 +11,10 @@ use crate::hash::{HASHER, Map};
 use crate::op::Op;
 use crate::operand::{ListField, Period};
 use crate::reach::Reach;
-use crate::time::{BLOCK_DAYS, DAY, FIRST_BLOCK, FRAME_DAYS, LAST_BLOCK, MINUTE, SECOND};
+use crate::time::{BLOCK_DAYS, DAY, FIRST_BLOCK, FRAME_DAYS, LAST_BLOCK, MINUTE};
 
 const ALL_DAYS: (i64, i64) = (i32::MIN as i64, i32::MAX as i64);
+const DAY_MINUTES: u64 = (DAY / MINUTE) as u64;
 /// More than a zone's offset can move a window.
 const ZONE_SHIFT_DAYS: i64 = 4;
 
@@ -22,6 +23,11 @@ pub struct Bounds {
     classes: u64,
     /// The starts and ends within one day, after midnight.
     edges: u64,
+    /// The minutes of one day that it touches.
+    minutes: u64,
+    /// The clocks on whose whole minutes all its edges fall: bit 0 for a wall clock or UTC, then
+    /// one for each zone.
+    minute_clocks: Option<u64>,
     /// Whether the times at which edges can fall differ from day to day.
     drifts: bool,
     /// To compute the value for one block, counting a shared routine at each use.
@@ -68,6 +74,7 @@ impl<'a> Estimate<'a> {
     pub fn after(&mut self, op: Op, [top, below]: [Bounds; 2]) -> Bounds {
         let mut bounds = match op {
             Op::Not => Bounds {
+                minutes: DAY_MINUTES,
                 days: ALL_DAYS,
                 ..top
             },
@@ -84,6 +91,14 @@ impl<'a> Estimate<'a> {
             Op::And | Op::Or | Op::AndKeep | Op::OrKeep => Bounds {
                 classes: top.classes * below.classes * if op == Op::OrKeep { 4 } else { 1 },
                 edges: (top.edges + below.edges).min(self.edges),
+                minutes: match op {
+                    Op::And | Op::AndKeep => top.minutes.min(below.minutes),
+                    _ => top.minutes + below.minutes,
+                },
+                minute_clocks: top
+                    .minute_clocks
+                    .zip(below.minute_clocks)
+                    .map(|(a, b)| a | b),
                 drifts: top.drifts || below.drifts,
                 work: top.work.saturating_add(below.work),
                 lookback: top.lookback.max(below.lookback),
@@ -98,6 +113,13 @@ impl<'a> Estimate<'a> {
             },
             _ => self.made(op, top),
         };
+        bounds.minutes = bounds.minutes.min(DAY_MINUTES);
+        if let Some(clocks) = bounds.minute_clocks {
+            // A window may end and another start at each minute, and at a change of the clocks.
+            bounds.edges = bounds
+                .edges
+                .min(u64::from(clocks.count_ones()) * (2 * DAY_MINUTES + 8));
+        }
         // From midnight and from each edge, a day is outside, inside, or inside a new window.
         let patterns = if bounds.drifts {
             u64::MAX
@@ -119,6 +141,8 @@ impl<'a> Estimate<'a> {
         // A moved day is made of two days, and may be cut by a clock change or a midnight start.
         let moved = Bounds {
             classes: from.classes.pow(2) * 4 + 4,
+            minutes: DAY_MINUTES,
+            minute_clocks: None,
             drifts: true,
             is_utc: true,
             ..from
@@ -126,29 +150,43 @@ impl<'a> Estimate<'a> {
         let mut bounds = match op {
             Op::Days { .. } => field(2, 0),
             Op::List { field, list } => self.list(field, list),
-            Op::Between { .. } => field(1, 2),
+            Op::Between { start, end } => Bounds {
+                minutes: (end.div_ceil(MINUTE as u32) - start / MINUTE as u32).into(),
+                minute_clocks: on_minutes(
+                    [start, end].iter().all(|edge| edge % MINUTE as u32 == 0),
+                ),
+                ..field(1, 2)
+            },
             Op::Clock {
                 hours,
                 minutes,
                 seconds,
             } => {
                 let runs_in_a_minute = (seconds & !(seconds << 1)).count_ones();
-                field(
-                    1,
-                    (2 * hours.count_ones() * minutes.count_ones() * runs_in_a_minute).into(),
-                )
+                let minutes = u64::from(hours.count_ones() * minutes.count_ones());
+                Bounds {
+                    minutes,
+                    minute_clocks: on_minutes(seconds.count_ones() == 60),
+                    ..field(1, 2 * minutes * u64::from(runs_in_a_minute))
+                }
             }
             Op::Every { period, .. } => Bounds {
                 drifts: true,
                 ..field(FRAME_DAYS as u64, 2 * (DAY / period) as u64 + 2)
             },
             Op::Split { at } => Bounds {
-                edges: from.edges
-                    + 2 * (DAY / if at == Period::Second { SECOND } else { MINUTE }) as u64,
+                edges: from.edges + 2 * from.minutes * if at == Period::Second { 60 } else { 1 },
+                minute_clocks: from
+                    .minute_clocks
+                    .filter(|_| at == Period::Minute)
+                    .map(|clocks| clocks | 1),
                 ..from
             },
-            Op::Zone { .. } => Bounds {
+            Op::Zone { zone, .. } => Bounds {
                 edges: from.edges * 2 + 4,
+                minute_clocks: from
+                    .minute_clocks
+                    .and(1u64.checked_shl(zone.saturating_add(1))),
                 days: (from.days.0 - ZONE_SHIFT_DAYS, from.days.1 + ZONE_SHIFT_DAYS),
                 ..moved
             },
@@ -180,7 +218,18 @@ impl<'a> Estimate<'a> {
         let count = ranges.len() as u64;
         let new_year = |year| CivilDate::new_year(year).to_day();
         match kind {
-            ListField::Time => field(1, 2 * count),
+            ListField::Time => {
+                // A long list is not read again at each of its uses.
+                const MOST_READ: usize = 64;
+                let is_whole =
+                    |span: &Range<i64>| span.start % MINUTE == 0 && span.end % MINUTE == 0;
+                Bounds {
+                    minute_clocks: on_minutes(
+                        ranges.len() <= MOST_READ && ranges.iter().all(is_whole),
+                    ),
+                    ..field(1, 2 * count)
+                }
+            }
             ListField::DateTime => {
                 let edges = 2 * *self
                     .crowding
@@ -209,9 +258,15 @@ fn field(classes: u64, edges: u64) -> Bounds {
     Bounds {
         classes,
         edges,
+        minutes: DAY_MINUTES,
+        minute_clocks: on_minutes(edges == 0),
         days: ALL_DAYS,
         ..Bounds::default()
     }
+}
+
+fn on_minutes(are_all_edges: bool) -> Option<u64> {
+    are_all_edges.then_some(1)
 }
 
 /// At least as many as overlap any one day, and a small multiple of that at most.
