@@ -1,4 +1,4 @@
-"""Times the whole `daymask check` process beside DuckDB, on large CSV files.
+"""Times the whole `daymask check` process beside DuckDB, on large files.
 
 Usage: python benches/files.py, after `cargo build --release` and `pip install duckdb`. It needs GNU time, and
 2 GB in the temporary folder.
@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -15,31 +16,85 @@ import duckdb
 
 DAYMASK = Path(__file__).parents[1] / "target" / "release" / "daymask"
 ZONE = "America/New_York"
-RUNS = 5
+RUNS = 7
+ISO = "%Y-%m-%dT%H:%M:%SZ"
+AMERICAN = "%m/%d/%Y %H:%M:%S"
+ACCESS = "%d/%b/%Y:%H:%M:%S +0000"
 
 
-def write_events(path: Path, rows: int) -> None:
+@dataclass
+class Form:
+    name: str
+    # A query on `events`, and how its result is written.
+    rows: str
+    written_as: str
+    # DuckDB's ways to get each record's wall clock from FILE. It is told the types, and the fastest counts.
+    readers: list[str]
+
+
+def table(pattern: str) -> str:
+    return f"SELECT id, strftime(instant, '{pattern}') AS created_at, id % 997 AS amount FROM events"
+
+
+def columns(time_type: str) -> str:
+    return f"columns = {{id: 'BIGINT', created_at: '{time_type}', amount: 'INTEGER'}}"
+
+
+def in_zone(source: str) -> list[str]:
+    return [f"SELECT {wall} AS wall FROM {source}" for wall in ("created_at", f"timezone('{ZONE}', created_at)")]
+
+
+CSV = "read_csv(FILE, header = true, auto_detect = false, {})"
+ACCESS_LINE = (
+    f"SELECT '10.0.' || id % 251 || '.' || id % 199 || ' - - [' || strftime(instant, '{ACCESS}')"
+    """ || '] "GET /items/' || id || ' HTTP/1.1" 200 ' || id % 9973 FROM events"""
+)
+ACCESS_COLUMNS = "{" + ", ".join(f"c{index}: 'VARCHAR'" for index in range(8)) + "}"
+ACCESS_TIMES = (
+    "(SELECT strptime(c3 || c4, '[%d/%b/%Y:%H:%M:%S%z]') AS created_at"
+    f""" FROM read_csv(FILE, delim = ' ', quote = '"', auto_detect = false, columns = {ACCESS_COLUMNS}))"""
+)
+FORMS = [
+    Form("CSV, ISO times", table(ISO), "FORMAT csv", in_zone(CSV.format(columns("TIMESTAMPTZ")))),
+    Form(
+        "CSV, every cell quoted",
+        table(ISO),
+        "FORMAT csv, FORCE_QUOTE *",
+        in_zone(CSV.format(columns("TIMESTAMPTZ") + """, quote = '"'""")),
+    ),
+    Form(
+        "CSV, `03/13/2026 16:05:00`",
+        table(AMERICAN),
+        "FORMAT csv",
+        ["SELECT created_at AS wall FROM " + CSV.format(columns("TIMESTAMP") + f", timestampformat = '{AMERICAN}'")],
+    ),
+    Form(
+        "JSON Lines",
+        table(ISO),
+        "FORMAT json",
+        in_zone("read_json(FILE, format = 'newline_delimited', columns = {created_at: 'TIMESTAMPTZ'})"),
+    ),
+    Form("Access log", ACCESS_LINE, "FORMAT csv, HEADER false, QUOTE '', DELIMITER '\t'", in_zone(ACCESS_TIMES)),
+]
+
+
+def write_events(path: Path, form: Form, count: int) -> None:
     """Random times over ten years."""
     instant = "TIMESTAMP '2020-01-01' + to_seconds((hash(range) % 315576000)::BIGINT)"
-    columns = f"range AS id, strftime({instant}, '%Y-%m-%dT%H:%M:%SZ') AS created_at, range % 997 AS amount"
-    duckdb.sql(f"COPY (SELECT {columns} FROM range({rows})) TO '{path}'")
+    events = f"events AS (SELECT range AS id, {instant} AS instant FROM range({count}))"
+    duckdb.sql(f"COPY (WITH {events} {form.rows}) TO '{path}' ({form.written_as})")
 
 
 def with_daymask(path: Path, peaks: list[int]) -> int:
     check = [str(DAYMASK), "check", "T[9..<17] AND WD[1..5]", "--zone", ZONE, "--count", "--input", str(path)]
     finished = subprocess.run(["time", "--format", "%M", *check], capture_output=True, text=True, check=True)
-    peaks.append(int(finished.stderr))
+    peaks.append(int(finished.stderr.splitlines()[-1]))
     return int(finished.stdout)
 
 
-def with_duckdb(path: Path, time_type: str, wall_clock: str) -> int:
-    """At its best: already started, and told the columns' types."""
-    columns = f"{{id: 'BIGINT', created_at: '{time_type}', amount: 'INTEGER'}}"
-    table = f"read_csv('{path}', header = true, auto_detect = false, columns = {columns})"
-    events = f"SELECT {wall_clock} AS wall FROM {table}"
-    counted = duckdb.sql(
-        f"SELECT count(*) FROM ({events}) WHERE hour(wall) BETWEEN 9 AND 16 AND isodow(wall) <= 5"
-    )
+def with_duckdb(path: Path, reader: str) -> int:
+    walls = reader.replace("FILE", f"'{path}'")
+    counted = duckdb.sql(f"SELECT count(*) FROM ({walls}) WHERE hour(wall) BETWEEN 9 AND 16 AND isodow(wall) <= 5")
     return int(counted.fetchall()[0][0])
 
 
@@ -52,20 +107,25 @@ def fastest(count: Callable[[], int], runs: int) -> tuple[float, int]:
     return min(timings)
 
 
+def measure(form: Form, count: int, peer_runs: int) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+        path, peaks = Path(folder, "events"), list[int]()
+        write_events(path, form, count)
+        ours, matches = fastest(partial(with_daymask, path, peaks), RUNS)
+        results = [fastest(partial(with_duckdb, path, reader), peer_runs) for reader in form.readers]
+        assert all(answer == matches for _, answer in results)
+        theirs, megabytes = min(results)[0], path.stat().st_size / 1e6
+    measured = f"{megabytes:.0f} MB | {ours:.3f} s | {max(peaks) / 1024:.0f} MiB"
+    return f"| {form.name} | {count:,} | {measured} | {theirs:.2f} s | {theirs / ours:.1f}× faster |"
+
+
 def main() -> None:
     duckdb.sql(f"SET TimeZone = '{ZONE}'; SET enable_progress_bar = false")
-    print("| Rows | File | daymask | Peak memory | DuckDB | Ratio |\n| --: | --: | --: | --: | --: | --- |")
-    for rows, peer_runs in ((5_000_000, RUNS), (50_000_000, 1)):
-        with tempfile.TemporaryDirectory() as folder:
-            path, peaks = Path(folder, "events.csv"), list[int]()
-            write_events(path, rows)
-            ours, count = fastest(partial(with_daymask, path, peaks), RUNS)
-            forms = [("TIMESTAMPTZ", "created_at"), ("TIMESTAMPTZ", f"timezone('{ZONE}', created_at)")]
-            results = [fastest(partial(with_duckdb, path, *form), peer_runs) for form in forms]
-            assert all(answer == count for _, answer in results)
-            theirs, megabytes = min(results)[0], path.stat().st_size / 1e6
-            measured = f"{megabytes:.0f} MB | {ours:.2f} s | {max(peaks) / 1024:.1f} MiB"
-            print(f"| {rows:,} | {measured} | {theirs:.2f} s | {theirs / ours:.1f}× faster |")
+    print("| File | Records | Size | daymask | Peak memory | DuckDB | Ratio |")
+    print("| --- | --: | --: | --: | --: | --: | --- |")
+    for form in FORMS:
+        print(measure(form, 5_000_000, 3), flush=True)
+    print(measure(FORMS[0], 50_000_000, 1))
 
 
 if __name__ == "__main__":

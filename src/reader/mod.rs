@@ -5,6 +5,7 @@
 mod arguments;
 mod bytes;
 mod cell;
+mod find;
 mod json;
 mod json_dates;
 mod layout;

@@ -65,6 +65,9 @@ pub struct Options {
     /// Records are whole days, and may have comments and names beside them. The options are a
     /// library entry's keys.
     pub is_date_list: bool,
+    /// Every record is read by the general rules, on one thread. Tests hold the quicker ways to
+    /// that.
+    pub is_thorough: bool,
 }
 
 impl Options {

@@ -8,6 +8,7 @@ use std::ops::Range;
 use memchr::{memchr, memchr2, memchr3};
 
 use super::cell::{DOS_END_MARK, line_breaks};
+use super::find::first_of;
 
 /// No record may be longer.
 pub const MAX_RECORD_SIZE: usize = 1 << 20;
@@ -187,9 +188,9 @@ impl Splitter {
             return (index == 0).then_some(rest);
         };
         for _ in 0..index {
-            rest = &rest[position(rest, delimiter)? + 1..];
+            rest = &rest[first_of(rest, [delimiter; 3])? + 1..];
         }
-        Some(&rest[..position(rest, delimiter).unwrap_or(rest.len())])
+        Some(&rest[..first_of(rest, [delimiter; 3]).unwrap_or(rest.len())])
     }
 
     /// How many cells that record has.
@@ -260,6 +261,16 @@ fn with_line_end(bytes: &[u8], content: usize, is_final: bool) -> Result<Cut, No
     })
 }
 
+/// That of LF or CRLF, if some bytes begin with one.
+#[inline(always)]
+pub fn line_end_length(bytes: &[u8]) -> Option<usize> {
+    match bytes {
+        [b'\n', ..] => Some(1),
+        [b'\r', b'\n', ..] => Some(2),
+        _ => None,
+    }
+}
+
 /// The first quote that is not doubled.
 fn closing_quote(bytes: &[u8], mut from: usize) -> Option<usize> {
     loop {
@@ -269,24 +280,6 @@ fn closing_quote(bytes: &[u8], mut from: usize) -> Option<usize> {
         }
         from = quote + 2;
     }
-}
-
-/// Cells are too short to be worth a call to `memchr`, so this looks at eight bytes at a time in
-/// place.
-#[inline(always)]
-fn position(bytes: &[u8], wanted: u8) -> Option<usize> {
-    const ONES: u64 = u64::from_le_bytes([1; 8]);
-    const TOP_BITS: u64 = ONES << 7;
-    let (words, tail) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        let differences = u64::from_le_bytes(*word) ^ (ONES * u64::from(wanted));
-        // Taking one from each byte sets a top bit that was clear only where the byte was zero.
-        let zeros = differences.wrapping_sub(ONES) & !differences & TOP_BITS;
-        if zeros != 0 {
-            return Some(index * 8 + zeros.trailing_zeros() as usize / 8);
-        }
-    }
-    Some(words.len() * 8 + tail.iter().position(|&byte| byte == wanted)?)
 }
 
 #[cfg(test)]

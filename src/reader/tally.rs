@@ -56,6 +56,12 @@ impl Tallies {
         ))
     }
 
+    /// Whether these have the first case of something that those before them lack.
+    pub(super) fn has_first_after(&self, earlier: &Tallies) -> bool {
+        let is_first = |tally: &Tally, earlier: &Tally| tally.count > 0 && earlier.count == 0;
+        is_first(&self.skipped, &earlier.skipped) || is_first(&self.unclear, &earlier.unclear)
+    }
+
     pub fn add(&mut self, later: Tallies) {
         self.skipped.add(later.skipped);
         self.unclear.add(later.unclear);

@@ -1,6 +1,7 @@
 //! Bytes that have been read and not yet used.
 
 use std::io::{self, Read};
+use std::ops::Range;
 
 /// Small enough to stay in the processor's cache between reading and parsing.
 const READ_SIZE: usize = 256 << 10;
@@ -39,6 +40,29 @@ impl Buffer {
     pub fn consume(&mut self, count: usize) {
         self.start += count;
         self.position += count as u64;
+    }
+
+    /// They are to be read again, elsewhere.
+    pub fn forget_unused(&mut self) {
+        self.end = self.start;
+    }
+
+    /// Takes in bytes that were read elsewhere. It may keep their memory, and leave its own in
+    /// exchange.
+    pub fn append(&mut self, bytes: &mut Vec<u8>, part: Range<usize>) {
+        if self.start == self.end {
+            std::mem::swap(&mut self.bytes, bytes);
+            Range {
+                start: self.start,
+                end: self.end,
+            } = part;
+            return;
+        }
+        self.bytes.truncate(self.end);
+        self.bytes.drain(..self.start);
+        self.bytes.extend_from_slice(&bytes[part]);
+        self.start = 0;
+        self.end = self.bytes.len();
     }
 
     /// Reads once, so that a slow pipe is answered as it goes.

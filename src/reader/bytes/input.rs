@@ -55,6 +55,7 @@ impl Input {
         let Unpacked {
             reader,
             is_workbook,
+            ..
         } = self.open(options, Arc::default()).map_err(refuse)?;
         let mut bytes = Vec::new();
         if reader
@@ -100,6 +101,14 @@ impl Input {
         }
     }
 
+    /// Where it is, if it is a regular file.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match &self.place {
+            Place::File(path) if path.is_file() => Some(path),
+            _ => None,
+        }
+    }
+
     /// Whether its name has an ending such as `csv`, under any for its compression.
     pub(crate) fn has_ending(&self, wanted: &str) -> bool {
         let name = self.name.to_lowercase();
@@ -117,6 +126,7 @@ impl Input {
                 return Ok(Unpacked {
                     reader: Box::new(Cursor::new(bytes.clone())),
                     is_workbook: *is_workbook,
+                    is_plain: false,
                 });
             }
         };

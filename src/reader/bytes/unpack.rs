@@ -18,10 +18,13 @@ use crate::reader::options::Options;
 pub struct Unpacked {
     pub reader: Box<dyn Read>,
     pub is_workbook: bool,
+    /// Whether it gives the very bytes that are stored.
+    pub is_plain: bool,
 }
 
 pub fn unpack(reader: Box<dyn Read>, options: &Options) -> io::Result<Unpacked> {
     let (head, reader) = peek(reader)?;
+    let stored_head = head.clone();
     let (head, reader) = match head[..] {
         [0x1f, 0x8b, ..] => peek(Box::new(MultiGzDecoder::new(reader)))?,
         [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
@@ -44,6 +47,7 @@ pub fn unpack(reader: Box<dyn Read>, options: &Options) -> io::Result<Unpacked> 
         return Ok(Unpacked {
             reader: workbook::as_csv(reader, options)?,
             is_workbook: true,
+            is_plain: false,
         });
     }
     if options.sheet.is_some() {
@@ -69,6 +73,7 @@ pub fn unpack(reader: Box<dyn Read>, options: &Options) -> io::Result<Unpacked> 
     Ok(Unpacked {
         reader,
         is_workbook: false,
+        is_plain: head == stored_head && encoding.is_none(),
     })
 }
 

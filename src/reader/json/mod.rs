@@ -5,10 +5,12 @@
 
 mod cutter;
 mod path;
+mod skeleton;
 mod tokens;
 mod walker;
 
 pub use cutter::{Cutter, Piece};
 pub use path::{syntax_error, value_at};
+pub use skeleton::Skeleton;
 pub use tokens::Halt;
 pub use walker::{Step, Walked, dotted, each_leaf};

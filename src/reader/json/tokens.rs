@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::reader::cell::{DOS_END_MARK, decode};
+use crate::reader::find::first_of;
 
 /// Why reading stopped.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,7 +84,7 @@ impl<'t> Tokens<'t> {
         let mut has_escapes = false;
         loop {
             let rest = self.bytes.get(self.at..).ok_or(Halt::Incomplete)?;
-            let found = memchr::memchr3(b'"', b'\\', b'\n', rest).ok_or(Halt::Incomplete)?;
+            let found = first_of(rest, [b'"', b'\\', b'\n']).ok_or(Halt::Incomplete)?;
             self.at += found + 1;
             match rest[found] {
                 b'"' => return Ok((&self.bytes[start..self.at], has_escapes)),

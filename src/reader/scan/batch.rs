@@ -14,6 +14,8 @@ pub struct Scanned {
     structure: Vec<(usize, Range<usize>)>,
     /// How many bytes have been dealt with.
     pub used: usize,
+    /// What the records' lines are counted from.
+    pub line_offset: u64,
 }
 
 impl Scanned {
@@ -23,6 +25,7 @@ impl Scanned {
         self.structure.clear();
         self.continuation = 0;
         self.used = 0;
+        self.line_offset = 0;
     }
 
     pub fn is_empty(&self) -> bool {
@@ -96,7 +99,7 @@ impl<'b> Batch<'b> {
             }
             visit(Part::Record {
                 index,
-                line: *line,
+                line: line + self.scanned.line_offset,
                 bytes: &self.bytes[bytes.clone()],
             })?;
         }

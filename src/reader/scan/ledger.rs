@@ -63,18 +63,24 @@ impl Ledger {
     }
 
     /// The instant of the record at this line.
-    #[inline(always)]
     pub fn instant(&mut self, time: RecordTime) -> Result<i64, Stop> {
         match time {
-            Ok(Reading::Instant(instant)) => Ok(instant),
-            Ok(Reading::Wall(wall) | Reading::Date(wall)) => {
+            Ok(reading) => Ok(self.resolve(reading)),
+            Err(fault) => self.skip(fault),
+        }
+    }
+
+    #[inline(always)]
+    pub fn resolve(&mut self, reading: Reading) -> i64 {
+        match reading {
+            Reading::Instant(instant) => instant,
+            Reading::Wall(wall) | Reading::Date(wall) => {
                 let (instant, is_unclear) = self.clock.resolve(wall);
                 if is_unclear {
                     self.tallies.unclear.note(|| place(&self.name, self.line));
                 }
-                Ok(instant)
+                instant
             }
-            Err(fault) => self.skip(fault),
         }
     }
 

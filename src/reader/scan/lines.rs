@@ -1,6 +1,7 @@
 //! Scanning files whose records are lines or rows.
 
 use super::batch::Scanned;
+use super::forms::{self, LearntSkeleton, Usual};
 use super::ledger::{Ledger, Stop};
 use super::record_time::{self, Fault, RecordTime};
 use crate::reader::layout::{LineShape, Log, Table, is_json_comment, is_log_comment};
@@ -24,6 +25,7 @@ enum Role {
 pub struct LineScanner {
     shape: LineShape,
     splitter: Splitter,
+    skeleton: LearntSkeleton,
     has_record: bool,
     /// The lines of a log before its first record.
     banner: Tally,
@@ -38,9 +40,14 @@ impl LineScanner {
         LineScanner {
             shape,
             splitter: Splitter::new(grid),
+            skeleton: LearntSkeleton::default(),
             has_record: false,
             banner: Tally::default(),
         }
+    }
+
+    pub fn has_record(&self) -> bool {
+        self.has_record
     }
 
     /// At the end of a log with nothing but a banner, why its first line was no record.
@@ -58,7 +65,12 @@ impl LineScanner {
         // Filler stays in the buffer until the line after it shows whether it is inside a record.
         let mut at = 0;
         let mut filler_lines = 0;
+        let can_be_quick = ledger.reader.can_be_quick();
         loop {
+            if can_be_quick && self.has_record && at == out.used {
+                self.take_usual(bytes, ledger, out);
+                at = out.used;
+            }
             let rest = &bytes[at..];
             let line = match self.splitter.cut(rest, is_final) {
                 Ok(cut) if cut.content <= MAX_RECORD_SIZE => {
@@ -132,24 +144,36 @@ impl LineScanner {
         }
     }
 
-    #[inline(always)]
-    fn role(&self, bytes: &[u8], cut: Cut, reader: &mut TimeReader) -> Role {
-        let cell = match &self.shape {
-            LineShape::List => self.splitter.cell(bytes, cut, 0),
-            LineShape::Table(table) if table.columns.places.len() == 1 => {
-                self.splitter.cell(bytes, cut, table.columns.places[0])
+    /// Takes as many usual records as follow.
+    fn take_usual(&mut self, bytes: &[u8], ledger: &mut Ledger, out: &mut Scanned) {
+        match &self.shape {
+            LineShape::List => take_while(bytes, ledger, out, forms::in_list),
+            LineShape::Log(_) => take_while(bytes, ledger, out, forms::in_log),
+            LineShape::Table(table) if forms::suits(table) => {
+                take_while(bytes, ledger, out, |bytes, reader| {
+                    forms::in_table(table, bytes, reader)
+                })
             }
-            _ => None,
-        };
-        match cell.and_then(|cell| reader.read_plain(cell)) {
-            Some(reading) if bytes[0] != b'#' => Role::Record(Ok(reading)),
-            _ => self.role_of_any_line(bytes, cut, reader),
+            LineShape::Table(_) => {}
+            LineShape::Json(paths) => {
+                let taken_before = out.used;
+                if let Some(skeleton) = &self.skeleton.known {
+                    take_while(bytes, ledger, out, |bytes, reader| {
+                        forms::in_json(skeleton, bytes, reader)
+                    });
+                }
+                let next = &bytes[out.used..];
+                self.skeleton
+                    .note_misfit(out.used > taken_before, paths, || {
+                        Some(&next[..memchr::memchr2(b'\n', b'\r', next)?])
+                    });
+            }
         }
     }
 
     /// With `--skip-invalid` no line is passed over but a blank one, since scripts count on an
     /// `invalid` for each.
-    fn role_of_any_line(&self, bytes: &[u8], cut: Cut, reader: &mut TimeReader) -> Role {
+    fn role(&self, bytes: &[u8], cut: Cut, reader: &mut TimeReader) -> Role {
         let line = &bytes[..cut.content];
         if self.splitter.is_blank(line) || (reader.options.is_date_list && line.starts_with(b"#")) {
             return Role::Filler;
@@ -206,4 +230,22 @@ fn role_in_log(log: Log, line: &[u8], reader: &mut TimeReader) -> Role {
         None if log.runs_on && !skips_invalid => Role::Continuation,
         None => Role::Record(Err(Fault::new(Unreadable::NotATime, line))),
     }
+}
+
+/// Out of line, so that each form has a loop of its own.
+#[inline(never)]
+fn take_while(
+    bytes: &[u8],
+    ledger: &mut Ledger,
+    out: &mut Scanned,
+    read: impl Fn(&[u8], &mut TimeReader) -> Usual,
+) {
+    let mut at = out.used;
+    while let Some((reading, length @ ..=MAX_RECORD_SIZE)) = read(&bytes[at..], &mut ledger.reader)
+    {
+        out.push(ledger.resolve(reading), at..at + length, ledger.line);
+        ledger.line += 1;
+        at += length;
+    }
+    out.used = at;
 }

@@ -2,11 +2,13 @@
 
 mod batch;
 mod document;
+mod forms;
 mod ledger;
 mod lines;
 mod record_time;
 mod records;
 mod scanner;
+mod workers;
 
 pub use batch::{Batch, Part};
 pub use records::Records;

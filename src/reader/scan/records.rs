@@ -2,13 +2,14 @@
 
 use std::io::{self, Cursor, Read};
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use jiff::tz::TimeZone;
 
 use super::batch::{Batch, Scanned};
 use super::ledger::{Ledger, Stop, Survey};
 use super::scanner::Scanner;
+use super::workers::{Summary, Workers};
 use crate::error::{Error, ErrorKind};
 use crate::reader::bytes::{Buffer, Input, unreadable};
 use crate::reader::cell::line_breaks;
@@ -34,6 +35,9 @@ pub struct Records {
     pub progress: Arc<AtomicU64>,
     input: Input,
     is_stored: bool,
+    /// Whether threads are still to be tried.
+    may_start_workers: bool,
+    workers: Option<Workers>,
     buffer: Buffer,
     scanner: Scanner,
     /// The last batch, whose bytes are still in the buffer.
@@ -65,6 +69,8 @@ impl Records {
             are_in_list: matches!(layout.shape, Shape::Document { list: Some(_), .. }),
             progress,
             is_stored: input.is_stored(),
+            may_start_workers: unpacked.is_plain,
+            workers: None,
             input,
             buffer,
             scanner: Scanner::new(layout.shape, ledger),
@@ -87,13 +93,23 @@ impl Records {
 
     /// What has arrived. The records before a bad one come before its error.
     pub fn next_batch(&mut self) -> Result<Option<Batch<'_>>, Error> {
-        self.buffer.consume(self.scanned.used);
         loop {
+            self.buffer.consume(self.scanned.used);
             let stop = self.scanner.scan(
                 self.buffer.unused(),
                 self.buffer.is_final,
                 &mut self.scanned,
             );
+            if self.scanned.is_empty() {
+                self.buffer.consume(std::mem::take(&mut self.scanned.used));
+                let outcome = match stop {
+                    Stop::NeedsBytes if self.buffer.is_final => return self.end(),
+                    Stop::NeedsBytes => self.read_more(),
+                    Stop::NeedsOrder => self.settle_order(),
+                    Stop::Bad(cause) => return Err(unreadable(self.scanner.ledger.place(), cause)),
+                };
+                outcome.map_err(|error| unreadable(self.name(), error))?;
+            }
             if !self.scanned.is_empty() {
                 let is_paused = !self.is_stored && !self.buffer.is_flowing;
                 return Ok(Some(Batch {
@@ -102,22 +118,48 @@ impl Records {
                     is_paused,
                 }));
             }
-            self.buffer.consume(std::mem::take(&mut self.scanned.used));
-            match stop {
-                Stop::NeedsBytes if self.buffer.is_final => return self.end(),
-                Stop::NeedsBytes => self
-                    .buffer
-                    .read_more()
-                    .map_err(|error| unreadable(self.name(), error))?,
-                Stop::NeedsOrder => {
-                    self.scanner.ledger.reader.order = self
-                        .survey()
-                        .map_err(|error| unreadable(self.name(), error))?;
-                    self.scanner.ledger.survey = Survey::Done;
-                }
-                Stop::Bad(cause) => return Err(unreadable(self.scanner.ledger.place(), cause)),
+        }
+    }
+
+    /// The bytes may come scanned already.
+    fn read_more(&mut self) -> io::Result<()> {
+        if self.may_start_workers && self.scanner.can_skip_ahead() {
+            self.may_start_workers = false;
+            self.workers = self
+                .input
+                .path()
+                .and_then(|path| Workers::start(path, self.buffer.position, &self.scanner));
+            if self.workers.is_some() {
+                self.buffer.forget_unused();
             }
         }
+        let Some(workers) = &mut self.workers else {
+            return self.buffer.read_more();
+        };
+        let mut chunk = workers.receive()?;
+        let ledger = &mut self.scanner.ledger;
+        let was_guessed_right = |summary: &Summary| {
+            self.buffer.unused().is_empty()
+                && summary.orders == [ledger.reader.order; 2]
+                && !summary.tallies.has_first_after(&ledger.tallies)
+        };
+        if let Some(summary) = chunk.summary.take().filter(was_guessed_right) {
+            std::mem::swap(&mut self.scanned, &mut chunk.scanned);
+            self.scanned.line_offset = ledger.line;
+            ledger.line += summary.lines;
+            ledger.tallies.add(summary.tallies);
+        }
+        self.buffer.append(&mut chunk.bytes, chunk.part.clone());
+        self.buffer.is_final = chunk.is_last;
+        self.progress.store(self.buffer.position, Ordering::Relaxed);
+        workers.give_back(chunk);
+        Ok(())
+    }
+
+    fn settle_order(&mut self) -> io::Result<()> {
+        self.scanner.ledger.reader.order = self.survey()?;
+        self.scanner.ledger.survey = Survey::Done;
+        Ok(())
     }
 
     fn end(&self) -> Result<Option<Batch<'_>>, Error> {

@@ -36,6 +36,15 @@ impl Scanner {
         }
     }
 
+    /// Whether a line further on can be scanned without those before it. A time with no year takes
+    /// it from them.
+    pub fn can_skip_ahead(&self) -> bool {
+        let options = &self.ledger.reader.options;
+        matches!(&self.kind, Kind::Lines(lines) if lines.has_record())
+            && options.year.is_none()
+            && !options.is_thorough
+    }
+
     pub fn lack_of_records(&self) -> Option<&str> {
         match &self.kind {
             Kind::Lines(lines) => lines.lack_of_records(),

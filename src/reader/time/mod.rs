@@ -1,9 +1,11 @@
 //! Reading one time: from a cell, from several, or from somewhere in a line.
 
 mod cursor;
-mod iso;
+
 mod joined;
+mod months;
 mod pattern;
+mod quick;
 mod reader;
 mod reading;
 mod scan;

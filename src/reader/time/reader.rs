@@ -3,8 +3,9 @@
 use daymask_vm::raw::{DAY, HOUR, MINUTE, SECOND};
 
 use super::cursor::Cursor;
-use super::iso::{self, Months};
+use super::months::Months;
 use super::pattern::{Fit, Pattern};
+use super::quick::Quick;
 use super::reading::{Outcome, Reading, Unreadable};
 use super::scan::{Style, Time, Written, Year, scan};
 use super::unix::Number;
@@ -56,21 +57,35 @@ impl TimeReader {
 
     /// Reads a cell that holds a time and nothing else.
     pub fn read(&mut self, cell: &[u8]) -> Outcome {
-        match self.read_plain(cell) {
-            Some(reading) => Ok(reading),
-            None => self
-                .read_any(trimmed(cell))
-                .and_then(|reading| self.as_record(reading)),
+        if self.can_be_quick()
+            && let Some((reading, [])) = self.read_quickly(cell)
+        {
+            return Ok(reading);
         }
+        self.read_any(trimmed(cell))
+            .and_then(|reading| self.as_record(reading))
     }
 
-    /// Reads a cell only if it is plain RFC 3339.
+    /// Whether the options leave the common forms their meaning.
+    pub fn can_be_quick(&self) -> bool {
+        self.pattern.is_none() && !self.options.is_date_list && !self.options.is_thorough
+    }
+
+    /// A time in a common form at the start of some bytes, and those after it. It is the cell's
+    /// only if the cell ends there.
     #[inline(always)]
-    pub fn read_plain(&mut self, cell: &[u8]) -> Option<Reading> {
-        if self.pattern.is_some() || self.options.is_date_list {
-            return None;
+    pub fn read_quickly<'t>(&mut self, bytes: &'t [u8]) -> Option<(Reading, &'t [u8])> {
+        self.quick().read(bytes)
+    }
+
+    #[inline(always)]
+    pub(super) fn quick(&mut self) -> Quick<'_> {
+        Quick {
+            months: &mut self.months,
+            order: self.order,
+            takes_numbers: self.options.unit.is_none(),
+            takes_decimal_comma: false,
         }
-        iso::read(cell, &mut self.months)
     }
 
     /// Whether a cell is meant as a time, even if a wrong or unclear one.

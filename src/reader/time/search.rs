@@ -1,11 +1,14 @@
 //! Finding the time in a line that has other text too.
 
 use super::cursor::Cursor;
+use super::quick::Quick;
 use super::reader::TimeReader;
 use super::reading::{Outcome, Reading, Unreadable};
 use super::scan::scan;
 use super::unix::Number;
+use super::zone_text::WrittenZone;
 use crate::reader::cell::{quoted_bytes, trimmed};
+use crate::reader::find::first_of;
 
 const ESCAPE: u8 = 0x1b;
 
@@ -94,6 +97,30 @@ impl TimeReader {
             outcome: found.outcome.and_then(|reading| self.as_record(reading)),
             ..found
         })
+    }
+
+    /// The time of a line, if it is in a common form and around the line's first colon.
+    #[inline(always)]
+    pub fn find_quickly(&mut self, line: &[u8]) -> Option<Reading> {
+        /// In `2026-03-13T16:05`, and in `13/Mar/2026:16`.
+        const ISO_COLON: usize = 13;
+        const ACCESS_LOG_COLON: usize = 11;
+        let colon = first_of(line, [b':'; 3])?;
+        let is_access_log = line.get(colon.wrapping_sub(5)) == Some(&b'/');
+        let (before, text) = line.split_at(colon.checked_sub(if is_access_log {
+            ACCESS_LOG_COLON
+        } else {
+            ISO_COLON
+        })?);
+        let mut quick = Quick {
+            takes_numbers: false,
+            takes_decimal_comma: true,
+            ..self.quick()
+        };
+        let (reading, rest) = quick
+            .read(text)
+            .filter(|(reading, _)| !matches!(reading, Reading::Date(_)))?;
+        (is_plain_opening(before) && ends_time(rest)).then_some(reading)
     }
 
     fn leading_number<'t>(&self, line: &'t [u8]) -> Option<Found<'t>> {
@@ -217,6 +244,47 @@ impl TimeReader {
             ));
         }
         Some(found(line, start, rest.len(), self.judge(&written)))
+    }
+}
+
+/// Whether the text before a time neither holds an earlier one, nor makes it part of a word, a
+/// message or a comment.
+#[inline(always)]
+fn is_plain_opening(before: &[u8]) -> bool {
+    /// `13 Mar 2026 4 PM` and a Unix time need no colon, but they do need more digits in a row than
+    /// an address has.
+    const MOST_DIGITS: u32 = 3;
+    if !matches!(before, [] | [b'['] | [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'[', .., b' ' | b'[' | b'='])
+    {
+        return false;
+    }
+    let mut digits = 0;
+    let mut is_plain = true;
+    let mut last = 0;
+    for &byte in before {
+        digits = if byte.is_ascii_digit() { digits + 1 } else { 0 };
+        let may_be_clock = matches!(
+            (last, byte | 0x20),
+            (b'0'..=b'9', b't') | (b'a' | b'p' | b'.', b'm')
+        );
+        is_plain &= digits <= MOST_DIGITS && !may_be_clock && byte != ESCAPE;
+        last = byte | 0x20;
+    }
+    is_plain
+}
+
+/// Whether the text after a time is no part of it.
+#[inline(always)]
+fn ends_time(rest: &[u8]) -> bool {
+    match rest {
+        [] | [b']', ..] => true,
+        [b' ', b'a' | b'p' | b'A' | b'P', b'm' | b'M' | b'.', ..] => false,
+        [b' ', b'!'..=b'~', ..] => {
+            let mut cursor = Cursor(rest);
+            WrittenZone::default().read(&mut cursor);
+            cursor.0.len() == rest.len()
+        }
+        _ => false,
     }
 }
 

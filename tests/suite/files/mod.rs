@@ -5,6 +5,7 @@ mod harness;
 mod json;
 mod logs;
 mod packed;
+mod quick;
 mod streams;
 mod tables;
 mod times;

@@ -1,0 +1,31 @@
+//! Searching a few bytes, where a call to `memchr` would take longer than the search.
+
+const ONES: u64 = u64::from_le_bytes([1; 8]);
+const TOP_BITS: u64 = ONES << 7;
+/// How many words of eight bytes are looked at in place.
+const NEAR_WORDS: usize = 3;
+
+/// Where the first of three bytes is.
+#[inline(always)]
+pub fn first_of(bytes: &[u8], wanted: [u8; 3]) -> Option<usize> {
+    let mut passed = 0;
+    if let Some(near) = bytes.first_chunk::<{ 8 * NEAR_WORDS }>() {
+        for word in near.as_chunks::<8>().0 {
+            let [a, b, c] = wanted.map(|byte| marks(u64::from_le_bytes(*word), byte));
+            let found = (a | b | c) & TOP_BITS;
+            if found != 0 {
+                return Some(passed + found.trailing_zeros() as usize / 8);
+            }
+            passed += 8;
+        }
+    }
+    Some(passed + memchr::memchr3(wanted[0], wanted[1], wanted[2], &bytes[passed..])?)
+}
+
+/// The lowest top bit that is set marks the first byte that is wanted. Taking one from each byte
+/// sets a top bit that was clear only where the byte was zero, or after such a byte.
+#[inline(always)]
+fn marks(word: u64, wanted: u8) -> u64 {
+    let differences = word ^ (ONES * u64::from(wanted));
+    differences.wrapping_sub(ONES) & !differences
+}

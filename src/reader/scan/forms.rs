@@ -1,0 +1,136 @@
+//! The usual record of each shape, read in one pass. `None` leaves a record to the general rules,
+//! which read every usual one the same way.
+
+use crate::reader::find::first_of;
+use crate::reader::json::Skeleton;
+use crate::reader::layout::{Table, TimeParts};
+use crate::reader::split::line_end_length;
+use crate::reader::time::{Reading, TimeReader};
+
+/// A record's time, and its length with its line end. It is one line.
+pub type Usual = Option<(Reading, usize)>;
+
+#[inline(always)]
+pub fn in_list(bytes: &[u8], reader: &mut TimeReader) -> Usual {
+    let (reading, rest) = reader.read_quickly(bytes)?;
+    Some((reading, bytes.len() - rest.len() + line_end_length(rest)?))
+}
+
+#[inline(always)]
+pub fn in_log(bytes: &[u8], reader: &mut TimeReader) -> Usual {
+    let content = memchr::memchr2(b'\n', b'\r', bytes)?;
+    let (line, rest) = bytes.split_at(content);
+    Some((reader.find_quickly(line)?, content + line_end_length(rest)?))
+}
+
+#[inline(always)]
+pub fn in_json(skeleton: &Skeleton, bytes: &[u8], reader: &mut TimeReader) -> Usual {
+    let (reading, rest) = skeleton.fit(bytes, |time| reader.read_quickly(time))?;
+    Some((reading, bytes.len() - rest.len() + line_end_length(rest)?))
+}
+
+/// The skeleton of a recent record.
+#[derive(Clone, Default)]
+pub struct LearntSkeleton {
+    pub known: Option<Skeleton>,
+    misfits_in_a_row: u64,
+}
+
+impl LearntSkeleton {
+    /// Learns from ever fewer of a run of misfits, so that a file with no usual record loses little
+    /// by it.
+    pub fn note_misfit<'r>(
+        &mut self,
+        follows_fit: bool,
+        paths: &TimeParts<String>,
+        record: impl FnOnce() -> Option<&'r [u8]>,
+    ) {
+        const FEWEST_IN_A_ROW: u64 = 8;
+        self.misfits_in_a_row = if follows_fit {
+            1
+        } else {
+            self.misfits_in_a_row + 1
+        };
+        let is_due =
+            self.misfits_in_a_row >= FEWEST_IN_A_ROW && self.misfits_in_a_row.is_power_of_two();
+        if is_due && let [path] = &paths.places[..] {
+            self.known = record().and_then(|record| Skeleton::of(record, path));
+        }
+    }
+}
+
+/// Whether `in_table` can read its rows. A time may hold other delimiters.
+pub fn suits(table: &Table) -> bool {
+    table.columns.places.len() == 1 && b",;|\t".contains(&table.grid.delimiter)
+}
+
+#[inline(always)]
+pub fn in_table(table: &Table, bytes: &[u8], reader: &mut TimeReader) -> Usual {
+    let (delimiter, column) = (table.grid.delimiter, table.columns.places[0]);
+    let mut row = Row {
+        rest: bytes,
+        delimiter,
+        has_quotes: false,
+    };
+    if bytes.starts_with(b"#") {
+        return None;
+    }
+    for _ in 0..column {
+        row.pass_cell()?;
+        row.take(delimiter)?;
+    }
+    let is_quoted = row.take(b'"').is_some();
+    let reading;
+    (reading, row.rest) = reader.read_quickly(row.rest)?;
+    if is_quoted {
+        row.has_quotes = true;
+        row.take(b'"')?;
+    }
+
+    let mut width = column + 1;
+    if !row.has_quotes && row.rest.first() == Some(&delimiter) {
+        let end = first_of(row.rest, [b'\n', b'\r', b'"'])?;
+        if row.rest[end] != b'"' {
+            row.rest = &row.rest[end..];
+        }
+    }
+    while row.take(delimiter).is_some() {
+        row.pass_cell()?;
+        width += 1;
+    }
+    // With quotes, another width may mean that one is stray.
+    let length = bytes.len() - row.rest.len() + line_end_length(row.rest)?;
+    (!row.has_quotes || width == table.grid.width).then_some((reading, length))
+}
+
+struct Row<'r> {
+    rest: &'r [u8],
+    delimiter: u8,
+    /// Around any cell so far.
+    has_quotes: bool,
+}
+
+impl Row<'_> {
+    #[inline(always)]
+    fn take(&mut self, byte: u8) -> Option<()> {
+        self.rest = self.rest.strip_prefix(&[byte])?;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn pass_cell(&mut self) -> Option<()> {
+        if self.take(b'"').is_none() {
+            self.rest = &self.rest[first_of(self.rest, [self.delimiter, b'\n', b'\r'])?..];
+            return Some(());
+        }
+        self.has_quotes = true;
+        loop {
+            self.rest = &self.rest[first_of(self.rest, [b'"', b'\n', b'\r'])?..];
+            self.take(b'"')?;
+            let is_doubled = self.take(b'"').is_some();
+            if !is_doubled {
+                return Some(());
+            }
+        }
+    }
+}
