@@ -1,9 +1,12 @@
 //! Between wall-clock times and instants, in milliseconds.
 
-use daymask_vm::raw::{CivilDate, Clock, DAY, segment_at};
+use std::ops::Range;
+
+use daymask_vm::raw::{CivilDate, Clock, DAY, Segment, segment_at};
 use daymask_vm::{MAX_MILLIS, MIN_MILLIS};
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
+use smallvec::SmallVec;
 
 /// About 22 years of days.
 const REMEMBERED_DAYS: usize = 8192;
@@ -61,19 +64,55 @@ impl WallClock {
         if !(MIN_MILLIS - 2 * DAY..MAX_MILLIS + 2 * DAY).contains(&wall) {
             return (wall, false);
         }
-        let mut segment = segment_at(&self.zone, (day - 2) * DAY);
-        if segment.end >= (day + 3) * DAY {
-            self.offsets[day as usize % REMEMBERED_DAYS] = (day as i32, segment.offset as i32);
-            return (wall - segment.offset, false);
-        }
-        let mut readings = 0;
-        loop {
-            readings +=
-                usize::from((segment.start..segment.end).contains(&(wall - segment.offset)));
-            if segment.end >= (day + 3) * DAY {
-                return (instant_of(&self.zone, wall), readings != 1);
+        // The segments that show some reading of this day, with the readings that each shows.
+        let mut showing = SmallVec::<[(Range<i64>, i64); 2]>::new();
+        let mut from = (day - 2) * DAY;
+        while from < (day + 3) * DAY {
+            let Segment { start, end, offset } = segment_at(&self.zone, from);
+            let readings =
+                (start + offset).max(day * DAY)..end.saturating_add(offset).min((day + 1) * DAY);
+            if !readings.is_empty() {
+                showing.push((readings, offset));
             }
-            segment = segment_at(&self.zone, segment.end);
+            from = end;
+        }
+        if let [(readings, offset)] = &showing[..]
+            && readings.end - readings.start == DAY
+        {
+            self.offsets[day as usize % REMEMBERED_DAYS] = (day as i32, *offset as i32);
+        }
+        let mut offsets = showing
+            .iter()
+            .filter(|(readings, _)| readings.contains(&wall));
+        match (offsets.next(), offsets.next()) {
+            (Some((_, offset)), again) => (wall - offset, again.is_some()),
+            (None, _) => (instant_of(&self.zone, wall), true),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn remembered_days_agree_with_jiff_around_each_change() {
+        for (name, change) in [
+            ("America/Havana", 1_699_160_400),
+            ("America/Sao_Paulo", 1_508_036_400),
+            ("Pacific/Apia", 1_325_239_200),
+        ] {
+            let zone = daymask_vm::raw::find_zone(name).unwrap();
+            let mut clock = WallClock::new(zone.clone());
+            for wall in (-200..200).map(|step| (change + step * 1800) * 1000) {
+                let reading = jiff::Timestamp::from_millisecond(wall).unwrap();
+                let expected = zone.to_ambiguous_timestamp(TimeZone::UTC.to_datetime(reading));
+                let is_unclear = expected.is_ambiguous();
+                assert_eq!(
+                    clock.resolve(wall),
+                    (expected.compatible().unwrap().as_millisecond(), is_unclear)
+                );
+            }
         }
     }
 }

@@ -177,7 +177,7 @@ pub fn first_answers(bench: &mut Bench) {
     });
     bench.row(&timing, &parsing);
 
-    for pattern in [PATTERNS[2], PATTERNS[6]] {
+    for pattern in [PATTERNS[2], PATTERNS[1], PATTERNS[6]] {
         let ours = || {
             compile_in(black_box(pattern), NEW_YORK)
                 .next_millis(monday)

@@ -10,7 +10,7 @@ from ._schedule import Schedule
 
 
 class ScheduleSet:
-    """Schedules by name, asked together. It is fastest on times that advance, as events do."""
+    """Schedules by name, asked together."""
 
     __module__ = "daymask"
 

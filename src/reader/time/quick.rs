@@ -68,21 +68,38 @@ impl Quick<'_> {
             [dashed[4], dashed[7]] = [b'-'; 2];
             return Some((self.iso_date(&dashed)?, rest));
         }
+        if let Some((date, rest)) = bytes.split_first_chunk::<10>()
+            && let Some([first, _, _, second, _, _, century, _]) = pairs(date, b"00/00/00")
+            && let Some([.., year, _]) = pairs(&date[2..], b"/00/0000")
+        {
+            let (month, day) = self.month_and_day(first.into(), second.into())?;
+            return Some((
+                self.months
+                    .day(i64::from(century) * 100 + i64::from(year), month, day)?,
+                rest,
+            ));
+        }
         let (first, [separator @ (b'/' | b'.' | b'-'), rest @ ..]) = small_number(bytes)? else {
             return None;
         };
-        let (month, day, rest) = match (small_number(rest), self.order) {
-            (Some((second, rest)), Some(DateOrder::Month)) => (first, second, rest),
-            (Some((second, rest)), Some(DateOrder::Day)) => (second, first, rest),
-            (None, None | Some(DateOrder::Day | DateOrder::Month)) => {
-                (month_number(rest.first_chunk()?)?, first, &rest[3..])
-            }
-            _ => return None,
+        let ((month, day), rest) = match small_number(rest) {
+            Some((second, rest)) => (self.month_and_day(first, second)?, rest),
+            None if self.order == Some(DateOrder::Year) => return None,
+            None => ((month_number(rest.first_chunk()?)?, first), &rest[3..]),
         };
         let (&[a, b, c, d], rest) = rest.strip_prefix(&[*separator])?.split_first_chunk()?;
         let [century, _, year, ..] =
             pairs(&[a, b, c, d, 0, 0, 0, 0], b"0000\0\0\0\0")?.map(i64::from);
         Some((self.months.day(century * 100 + year, month, day)?, rest))
+    }
+
+    #[inline(always)]
+    fn month_and_day(&self, first: i64, second: i64) -> Option<(i64, i64)> {
+        match self.order? {
+            DateOrder::Month => Some((first, second)),
+            DateOrder::Day => Some((second, first)),
+            DateOrder::Year => None,
+        }
     }
 
     /// Seconds or milliseconds.

@@ -7,7 +7,7 @@ use super::reading::{Outcome, Reading, Unreadable};
 use super::scan::scan;
 use super::unix::Number;
 use super::zone_text::WrittenZone;
-use crate::reader::cell::{quoted_bytes, trimmed};
+use crate::reader::cell::{is_digits, quoted_bytes, trimmed};
 use crate::reader::find::first_of;
 
 const ESCAPE: u8 = 0x1b;
@@ -257,6 +257,16 @@ fn is_plain_opening(before: &[u8]) -> bool {
     if !matches!(before, [] | [b'['] | [b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' | b'[', .., b' ' | b'[' | b'='])
     {
         return false;
+    }
+    // Letters have this bit, and so does the bracket of a colour code. An address and its dashes do
+    // not.
+    const LETTER_BIT: u8 = 0x40;
+    if let [address @ .., _] = before
+        && address.len() >= 4
+        && address.iter().fold(0, |any, byte| any | byte) & LETTER_BIT == 0
+        && !is_digits(&before[..4])
+    {
+        return true;
     }
     let mut digits = 0;
     let mut is_plain = true;
