@@ -16,6 +16,7 @@ import duckdb
 
 DAYMASK = Path(__file__).parents[1] / "target" / "release" / "daymask"
 ZONE = "America/New_York"
+OFFICE = "T[9..<17] AND WD[1..5]"
 RUNS = 7
 ISO = "%Y-%m-%dT%H:%M:%SZ"
 AMERICAN = "%m/%d/%Y %H:%M:%S"
@@ -41,7 +42,9 @@ def columns(time_type: str) -> str:
 
 
 def in_zone(source: str) -> list[str]:
-    return [f"SELECT {wall} AS wall FROM {source}" for wall in ("created_at", f"timezone('{ZONE}', created_at)")]
+    return [
+        f"SELECT {wall} AS wall FROM {source}" for wall in ("created_at", f"timezone('{ZONE}', created_at)")
+    ]
 
 
 CSV = "read_csv(FILE, header = true, auto_detect = false, {})"
@@ -66,7 +69,10 @@ FORMS = [
         "CSV, `03/13/2026 16:05:00`",
         table(AMERICAN),
         "FORMAT csv",
-        ["SELECT created_at AS wall FROM " + CSV.format(columns("TIMESTAMP") + f", timestampformat = '{AMERICAN}'")],
+        [
+            "SELECT created_at AS wall FROM "
+            + CSV.format(columns("TIMESTAMP") + f", timestampformat = '{AMERICAN}'")
+        ],
     ),
     Form(
         "JSON Lines",
@@ -74,7 +80,9 @@ FORMS = [
         "FORMAT json",
         in_zone("read_json(FILE, format = 'newline_delimited', columns = {created_at: 'TIMESTAMPTZ'})"),
     ),
-    Form("Access log", ACCESS_LINE, "FORMAT csv, HEADER false, QUOTE '', DELIMITER '\t'", in_zone(ACCESS_TIMES)),
+    Form(
+        "Access log", ACCESS_LINE, "FORMAT csv, HEADER false, QUOTE '', DELIMITER '\t'", in_zone(ACCESS_TIMES)
+    ),
 ]
 
 
@@ -86,7 +94,7 @@ def write_events(path: Path, form: Form, count: int) -> None:
 
 
 def with_daymask(path: Path, peaks: list[int]) -> int:
-    check = [str(DAYMASK), "check", "T[9..<17] AND WD[1..5]", "--zone", ZONE, "--count", "--input", str(path)]
+    check = [str(DAYMASK), "check", OFFICE, "--zone", ZONE, "--count", "--input", str(path)]
     finished = subprocess.run(["time", "--format", "%M", *check], capture_output=True, text=True, check=True)
     peaks.append(int(finished.stderr.splitlines()[-1]))
     return int(finished.stdout)
@@ -94,7 +102,9 @@ def with_daymask(path: Path, peaks: list[int]) -> int:
 
 def with_duckdb(path: Path, reader: str) -> int:
     walls = reader.replace("FILE", f"'{path}'")
-    counted = duckdb.sql(f"SELECT count(*) FROM ({walls}) WHERE hour(wall) BETWEEN 9 AND 16 AND isodow(wall) <= 5")
+    counted = duckdb.sql(
+        f"SELECT count(*) FROM ({walls}) WHERE hour(wall) BETWEEN 9 AND 16 AND isodow(wall) <= 5"
+    )
     return int(counted.fetchall()[0][0])
 
 
@@ -119,6 +129,26 @@ def measure(form: Form, count: int, peer_runs: int) -> str:
     return f"| {form.name} | {count:,} | {measured} | {theirs:.2f} s | {theirs / ours:.1f}× faster |"
 
 
+def appending(count: int) -> str:
+    """Both commands write to nowhere."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "tickets.csv")
+        times = f"strftime(instant, '{ISO}') AS opened, strftime(instant + to_minutes(id % 20000), '{ISO}') AS closed"
+        write_events(path, Form("", f"SELECT id, {times} FROM events", "FORMAT csv", []), count)
+
+        def seconds(command: str, *options: str) -> float:
+            line = [str(DAYMASK), command, OFFICE, "--zone", ZONE, *options, str(path)]
+            return fastest(partial(subprocess.check_call, line, stdout=subprocess.DEVNULL), RUNS)[0]
+
+        filtering = seconds("filter", "--column", "opened")
+        ours = seconds(
+            "elapsed", "--from-column", "opened", "--to-column", "closed", "--append", "took", "--input"
+        )
+    return (
+        f"`elapsed --append` on {count:,} rows: {ours:.2f} s, {ours / filtering:.1f}× the time of `filter`."
+    )
+
+
 def main() -> None:
     duckdb.sql(f"SET TimeZone = '{ZONE}'; SET enable_progress_bar = false")
     print("| File | Records | Size | daymask | Peak memory | DuckDB | Ratio |")
@@ -126,6 +156,7 @@ def main() -> None:
     for form in FORMS:
         print(measure(form, 5_000_000, 3), flush=True)
     print(measure(FORMS[0], 50_000_000, 1))
+    print("\n" + appending(5_000_000))
 
 
 if __name__ == "__main__":

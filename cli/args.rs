@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use daymask::reader::{FORMATS, Format, UNITS};
 use daymask::{Dialect, TimeUnit};
 
@@ -66,16 +66,19 @@ pub enum Command {
         after_help = example("prev '0 0 9 * * * EOD:E1D' --from 2026-03-02 --with-end")
     )]
     Prev(Starts),
-    /// Print the scheduled time between two instants
+    /// Print the scheduled time, or the business days, between two instants
     #[command(
         after_help = example("elapsed 'T[9..<17] AND WD[MON..FRI]' 2026-03-02 2026-03-09T10:30")
     )]
     Elapsed(Elapsed),
-    /// Print the instant at which so much scheduled time has passed
+    /// Print the instant at which so much scheduled time has passed, or so many business days
     #[command(
         after_help = example("advance 'T[9..<17] AND WD[MON..FRI]' 2026-03-06T15:00 4h")
     )]
     Advance(Advance),
+    /// Print each time if it is in a window, or else the next instant that is
+    #[command(after_help = example("roll 'T[9..<17] AND WD[MON..FRI]' 2026-03-07T11:00"))]
+    Roll(Roll),
     /// Say whether two schedules are equal, subset, superset, disjoint or overlap
     #[command(
         after_help = example("compare '0 9 * * MON#1' 'T[9:00] AND SLOT[\"first Mondays\"]'")
@@ -188,7 +191,7 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     })
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "File options")]
 pub struct Files {
     /// The column with the time: a name, a number from 1, a dotted JSON path, or several as in
@@ -239,6 +242,9 @@ pub struct Check {
     /// Print nothing, and exit with 1 unless all match
     #[arg(short, long, conflicts_with = "count")]
     pub quiet: bool,
+    /// Write each record as it was, with the answer as one more column or key
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["count", "quiet"], help_heading = "File options")]
+    pub append: Option<String>,
     #[command(flatten)]
     pub subject: Subject,
     #[command(flatten)]
@@ -316,28 +322,73 @@ pub struct Starts {
     pub subject: Subject,
 }
 
+/// Files whose every record gets an answer.
 #[derive(Args)]
-pub struct Elapsed {
+#[command(about = None, long_about = None)]
+pub struct Rows {
+    /// Read the times from this file: a list, a table, JSON or a log [default without times:
+    /// standard input]
+    #[arg(long, value_name = "FILE", help_heading = "File options")]
+    pub input: Vec<PathBuf>,
+    /// Write each record as it was, with the answer as one more column or key
+    #[arg(long, value_name = "NAME", help_heading = "File options")]
+    pub append: Option<String>,
     #[command(flatten)]
-    pub subject: Subject,
-    /// The first instant
-    #[arg(allow_negative_numbers = true, help_heading = None)]
-    pub from: String,
-    /// The instant after the last
-    #[arg(allow_negative_numbers = true, help_heading = None)]
-    pub to: String,
+    pub files: Files,
 }
 
 #[derive(Args)]
+#[command(mut_arg("column", |column| column.hide(true)))]
+pub struct Elapsed {
+    /// Count the schedule's days, from the first date up to the second
+    #[arg(long)]
+    pub days: bool,
+    /// Print a plain number of these
+    #[arg(long = "as", value_name = "UNIT", conflicts_with = "days")]
+    pub unit_of_answer: Option<Unit>,
+    #[command(flatten)]
+    pub subject: Subject,
+    /// FROM, the first instant, and TO, the one after the last; either is left out if a column has
+    /// it
+    #[arg(value_name = "TIME", allow_negative_numbers = true, help_heading = None)]
+    pub times: Vec<String>,
+    /// The column that has FROM
+    #[arg(long, value_name = "NAME", help_heading = "File options")]
+    pub from_column: Option<String>,
+    /// The column that has TO
+    #[arg(long, value_name = "NAME", help_heading = "File options")]
+    pub to_column: Option<String>,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+#[command(override_usage = "daymask advance [OPTIONS] <SCHEDULE> [FROM] <DURATION>")]
 pub struct Advance {
     #[command(flatten)]
     pub subject: Subject,
-    /// The instant to count from
-    #[arg(allow_negative_numbers = true, help_heading = None)]
-    pub from: String,
-    /// Scheduled time, such as PT8H or 8h; a negative one goes back
+    /// The instant to count from, unless a file has them
     #[arg(allow_hyphen_values = true, help_heading = None)]
-    pub duration: String,
+    pub from: String,
+    /// Scheduled time, such as PT8H or 8h, or business days, such as 3bd; a negative one goes back
+    #[arg(allow_hyphen_values = true, help_heading = None)]
+    pub duration: Option<String>,
+    #[command(flatten)]
+    pub rows: Rows,
+}
+
+#[derive(Args)]
+pub struct Roll {
+    /// Print the latest instant in a window that is no later, instead
+    #[arg(long)]
+    pub back: bool,
+    #[command(flatten)]
+    pub subject: Subject,
+    /// The times to roll [default: those of --input, or of standard input]
+    #[arg(value_name = "TIME", allow_negative_numbers = true, help_heading = None)]
+    pub times: Vec<String>,
+    #[command(flatten)]
+    pub rows: Rows,
 }
 
 #[derive(Args)]
@@ -411,4 +462,11 @@ pub struct Compile {
     pub strip: bool,
     #[command(flatten)]
     pub naming: Naming,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Unit {
+    Hours,
+    Minutes,
+    Seconds,
 }

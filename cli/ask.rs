@@ -2,10 +2,10 @@
 
 use daymask::reader::{printable, quoted};
 use daymask::rule::{Type, Value};
-use jiff::{SignedDuration, Timestamp};
+use jiff::Timestamp;
 use serde_json::json;
 
-use crate::args::{Advance, Compare, Elapsed, Eval, Starts, Windows};
+use crate::args::{Compare, Eval, Starts, Windows};
 use crate::failure::{Failure, Outcome, Status, bad_input};
 use crate::output::Output;
 use crate::spinner::with_spinner;
@@ -61,33 +61,6 @@ pub fn starts(args: &Starts, direction: Direction, out: &mut Output) -> Outcome 
         }
         from = start;
     }
-    Ok(Status::Done)
-}
-
-pub fn elapsed(args: &Elapsed, out: &mut Output) -> Outcome {
-    let (schedule, times) = args.subject.open()?;
-    let elapsed = schedule.elapsed(times.read(&args.from)?, times.read(&args.to)?);
-    out.result(
-        elapsed,
-        || json!({ "elapsed": elapsed.to_string(), "millis": elapsed.as_millis() as i64 }),
-    )?;
-    Ok(Status::Done)
-}
-
-pub fn advance(args: &Advance, out: &mut Output) -> Outcome {
-    let (schedule, times) = args.subject.open()?;
-    let Ok(amount) = args.duration.parse::<SignedDuration>() else {
-        return Err(bad_input(format_args!(
-            "{} is no duration: write hours, minutes and seconds, as in `PT8H` or `1h30m`; a day \
-             of scheduled time has no fixed length",
-            quoted(&args.duration)
-        )));
-    };
-    let Some(deadline) = schedule.advance(times.read(&args.from)?, amount) else {
-        return Ok(Status::NothingFound);
-    };
-    let deadline = times.print(deadline.as_millisecond());
-    out.result(&deadline, || json!({ "time": deadline }))?;
     Ok(Status::Done)
 }
 

@@ -1,10 +1,11 @@
-//! What `filter` writes: the headers and matching records of several files, as one.
+//! What `filter` and `--append` write: the headers and records of several files, as one.
 
 use std::io::{self, Write};
 
-use daymask::reader::{Batch, Part, Records, decode};
+use daymask::reader::{Batch, Part, Record, Records, decode};
 use serde_json::json;
 
+use crate::failure::Failure;
 use crate::output::Output;
 use crate::times::Times;
 
@@ -24,13 +25,18 @@ pub struct Copier {
 
 impl Copier {
     /// Writes the header, unless it is the same as the last file's.
-    pub fn begin_file(&mut self, records: &Records, out: &mut Output) -> io::Result<()> {
+    pub fn begin_file(
+        &mut self,
+        records: &Records,
+        preamble: &[u8],
+        out: &mut Output,
+    ) -> io::Result<()> {
         self.is_document = records.is_document;
         self.is_in_list = records.are_in_list;
         if self.is_document {
             self.copy_on_new_line(b"", out)?;
         }
-        let preamble = &records.preamble[..];
+
         let header = preamble.strip_prefix(BYTE_ORDER_MARK).unwrap_or(preamble);
         match self.last_header.replace(header.to_vec()) {
             None => self.copy(preamble, out),
@@ -41,21 +47,24 @@ impl Copier {
         }
     }
 
-    pub fn batch(&mut self, batch: &Batch<'_>, kept: &[bool], out: &mut Output) -> io::Result<()> {
+    /// `visit` is given each record, and may `keep` it.
+    #[inline]
+    pub fn batch<'b>(
+        &mut self,
+        batch: &Batch<'b>,
+        out: &mut Output,
+        mut visit: impl FnMut(&mut Copier, Record<'b>, &mut Output) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
         batch.each_part(|part| match part {
-            Part::Record { index, bytes, .. } => {
-                self.is_record_kept = kept[index];
-                if self.is_record_kept {
-                    self.record(bytes, out)
-                } else {
-                    Ok(())
-                }
+            Part::Record(record) => {
+                self.is_record_kept = false;
+                visit(self, record, out)
             }
-            Part::Continuation(bytes) if self.is_record_kept => self.copy(bytes, out),
+            Part::Continuation(bytes) if self.is_record_kept => Ok(self.copy(bytes, out)?),
             Part::Continuation(_) => Ok(()),
             Part::Structure(bytes) => {
                 self.needs_comma = false;
-                self.copy(bytes, out)
+                Ok(self.copy(bytes, out)?)
             }
         })
     }
@@ -69,7 +78,9 @@ impl Copier {
         }
     }
 
-    fn record(&mut self, bytes: &[u8], out: &mut Output) -> io::Result<()> {
+    #[inline]
+    pub fn keep(&mut self, bytes: &[u8], out: &mut Output) -> io::Result<()> {
+        self.is_record_kept = true;
         if !self.is_in_list {
             return self.copy_on_new_line(bytes, out);
         }
@@ -122,7 +133,7 @@ impl<'d> Describer<'d> {
     pub fn batch(&mut self, batch: &Batch<'_>, kept: &[bool], out: &mut Output) -> io::Result<()> {
         batch.each_part(|part| {
             match (part, &mut self.pending) {
-                (Part::Record { index, line, bytes }, _) => {
+                (Part::Record(Record { index, line, bytes }), _) => {
                     self.finish(out)?;
                     let instant = batch.instants()[index];
                     self.pending = kept[index].then(|| Pending {

@@ -23,7 +23,7 @@ pub enum Event<'e> {
 
 pub struct Feed<'f> {
     times: &'f Times,
-    options: Options,
+    pub options: Options,
     shows_progress: bool,
 }
 
@@ -51,22 +51,22 @@ impl<'f> Feed<'f> {
         out: &mut Output,
         mut answer: impl FnMut(&[i64], &mut Output) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let texts = Vec::from_iter(args.times.iter().map(String::as_str));
-        if args.input.is_empty() && !texts.is_empty() {
-            return answer(&self.read_arguments(&texts)?, out);
+        if args.input.is_empty() && !args.times.is_empty() {
+            return answer(&self.read_arguments(&args.times)?, out);
         }
         // After `--input *.csv`, the shell leaves all but the first file where times would stand.
         let mut paths = args.input.clone();
-        paths.extend(texts.into_iter().map(PathBuf::from));
+        paths.extend(args.times.iter().map(PathBuf::from));
         self.each_event(&paths, out, |event, out| match event {
             Event::Read(batch) => answer(batch.instants(), out),
             _ => Ok(()),
         })
     }
 
-    fn read_arguments(&self, texts: &[&str]) -> Result<Vec<i64>, Failure> {
+    pub fn read_arguments(&self, texts: &[String]) -> Result<Vec<i64>, Failure> {
+        let texts = Vec::from_iter(texts.iter().map(String::as_str));
         self.times
-            .read_all(texts, &self.options)
+            .read_all(&texts, &self.options)
             .map_err(|failure| match failure {
                 Failure::Input(message) if texts.iter().any(|text| Path::new(text).is_file()) => {
                     Failure::Input(message + "; to read a file, say --input")

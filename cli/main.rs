@@ -1,6 +1,8 @@
 //! The `daymask` command: a client of the library's public API and of its file reader.
 
+mod answer;
 mod args;
+mod arithmetic;
 mod ask;
 mod copier;
 mod describe;
@@ -8,6 +10,7 @@ mod diagnostics;
 mod failure;
 mod input;
 mod output;
+mod rows;
 mod schedules;
 mod spinner;
 mod stream;
@@ -53,8 +56,9 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Windows(args) => ask::windows(&args, out),
         Command::Next(args) => ask::starts(&args, Direction::Forward, out),
         Command::Prev(args) => ask::starts(&args, Direction::Backward, out),
-        Command::Elapsed(args) => ask::elapsed(&args, out),
-        Command::Advance(args) => ask::advance(&args, out),
+        Command::Elapsed(args) => arithmetic::elapsed(&args, out),
+        Command::Advance(args) => arithmetic::advance(&args, out),
+        Command::Roll(args) => arithmetic::roll(&args, out),
         Command::Compare(args) => ask::compare(&args, out),
         Command::Eval(args) => ask::eval(&args, out),
         Command::Explain(args) => describe::explain(&args, out),

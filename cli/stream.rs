@@ -6,11 +6,14 @@ use daymask::reader::INVALID;
 use daymask::{ScheduleSet, TimeUnit};
 use serde_json::json;
 
-use crate::args::{Check, Filter, Match};
+use crate::answer::Kind;
+use crate::args::{Check, Filter, Match, Rows};
+use crate::arithmetic::of_times_or_files;
 use crate::copier::{Copier, Describer};
 use crate::failure::{Outcome, Status};
 use crate::input::{Event, Feed};
 use crate::output::Output;
+use crate::rows::Question;
 use crate::times::Times;
 
 pub fn check(args: &Check, out: &mut Output) -> Outcome {
@@ -18,6 +21,32 @@ pub fn check(args: &Check, out: &mut Output) -> Outcome {
         return count_matches(args, out);
     }
     let (schedule, times) = args.subject.open()?;
+    if args.append.is_some() {
+        let ask = |instants: &[i64], _: &[i64]| {
+            Vec::from_iter(
+                schedule
+                    .contains_batch(instants)
+                    .iter()
+                    .by_vals()
+                    .map(|holds| Some(holds.into())),
+            )
+        };
+        let rows = Rows {
+            input: args.times.input.clone(),
+            append: args.append.clone(),
+            files: args.times.files.clone(),
+        };
+        return of_times_or_files(
+            &Question {
+                kind: Kind::Truth,
+                times: &times,
+                ask: &ask,
+            },
+            &args.times.times,
+            &rows,
+            out,
+        );
+    }
     let mut answers = Vec::new();
     let feed = Feed::new(&times, &args.times.files, !out.is_terminal());
     feed.each_instant(&args.times, out, |instants, out| {
@@ -114,8 +143,15 @@ pub fn filter(args: &Filter, out: &mut Output) -> Outcome {
         }
         match (event, out.is_json) {
             _ if args.count => {}
-            (Event::Opened(records), false) => copier.begin_file(records, out)?,
-            (Event::Read(batch), false) => copier.batch(&batch, &kept, out)?,
+            (Event::Opened(records), false) => {
+                copier.begin_file(records, &records.preamble, out)?
+            }
+            (Event::Read(batch), false) => copier.batch(&batch, out, |copier, record, out| {
+                if kept[record.index] {
+                    copier.keep(record.bytes, out)?;
+                }
+                Ok(())
+            })?,
             (Event::Ended, false) => copier.end_file(out)?,
             (Event::Opened(records), true) => describer.begin_file(records),
             (Event::Read(batch), true) => describer.batch(&batch, &kept, out)?,

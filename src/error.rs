@@ -101,6 +101,11 @@ impl Diagnostic {
         self.0.span.clone().unwrap_or_default()
     }
 
+    pub fn moved_to(mut self, span: Range<usize>) -> Diagnostic {
+        self.0.span = Some(span);
+        self
+    }
+
     /// Moves the span from an embedded text to the text around it.
     pub fn shifted(mut self, by: usize) -> Diagnostic {
         self.0.span = self.0.span.map(|span| span.start + by..span.end + by);

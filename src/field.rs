@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use daymask_vm::raw::{DayField, ListField};
+use daymask_vm::raw::{DayField, ListField, Period, Roll};
 
 use crate::ranges::Ranges;
 
@@ -49,7 +49,26 @@ pub enum Field {
         period: i64,
         length: i64,
     },
+    /// So many days from Easter Sunday.
+    Easter(Ranges),
 }
+
+/// How days are worked out from those of an operand, and for the last two those of a second one.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum DayRule {
+    Pick { period: Period, ranks: Ranges },
+    Shift(i64),
+    ShiftAlong(i64),
+    Roll(Roll),
+}
+
+pub const ROLLS: [(&str, Roll); 5] = [
+    ("next", Roll::Next),
+    ("prev", Roll::Prev),
+    ("nearest", Roll::Nearest),
+    ("next in month", Roll::NextInMonth),
+    ("prev in month", Roll::PrevInMonth),
+];
 
 pub const ALL_HOURS: u32 = (1 << 24) - 1;
 pub const ALL_SIXTY: u64 = (1 << 60) - 1;
@@ -62,7 +81,7 @@ impl Field {
     /// Roughly the bytes that it adds to a program.
     pub fn size(&self) -> usize {
         match self {
-            Field::In(Scale::List(_), ranges) => size_of_val(&ranges[..]),
+            Field::In(Scale::List(_), ranges) | Field::Easter(ranges) => size_of_val(&ranges[..]),
             _ => 1,
         }
     }

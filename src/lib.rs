@@ -44,6 +44,7 @@ mod ir;
 
 mod link;
 
+mod business_days;
 mod compare;
 mod schedule;
 mod set;

@@ -37,6 +37,8 @@ pub struct WallClock {
     zone: TimeZone,
     /// A day number and its offset in milliseconds, at the day's place modulo the length.
     offsets: Vec<(i32, i32)>,
+    /// The same for UTC days, once one has been asked about.
+    utc_offsets: Vec<(i32, i32)>,
 }
 
 impl WallClock {
@@ -45,6 +47,7 @@ impl WallClock {
         WallClock {
             zone,
             offsets: vec![(i32::MIN, 0); REMEMBERED_DAYS],
+            utc_offsets: Vec::new(),
         }
     }
 
@@ -58,6 +61,30 @@ impl WallClock {
             (known, offset) if i64::from(known) == day => (wall - i64::from(offset), false),
             _ => self.work_out(wall, day),
         }
+    }
+
+    /// What the clock shows at an instant, which must be in or near the supported range.
+    #[inline]
+    pub fn reading_at(&mut self, instant: i64) -> i64 {
+        let day = instant.div_euclid(DAY);
+        match self.utc_offsets.get(day as usize % REMEMBERED_DAYS) {
+            Some(&(known, offset)) if i64::from(known) == day => instant + i64::from(offset),
+            _ => self.work_out_reading(instant, day),
+        }
+    }
+
+    fn work_out_reading(&mut self, instant: i64, day: i64) -> i64 {
+        let segment = segment_at(&self.zone, day * DAY);
+        if segment.end >= (day + 1) * DAY {
+            self.utc_offsets.resize(REMEMBERED_DAYS, (i32::MIN, 0));
+            self.utc_offsets[day as usize % REMEMBERED_DAYS] = (day as i32, segment.offset as i32);
+        }
+        instant
+            + if instant < segment.end {
+                segment.offset
+            } else {
+                offset_at(&self.zone, instant)
+            }
     }
 
     fn work_out(&mut self, wall: i64, day: i64) -> (i64, bool) {

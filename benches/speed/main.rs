@@ -3,6 +3,7 @@
 //! `cargo bench --bench speed -- batch` runs one section.
 
 mod batch;
+mod days;
 mod growth;
 mod peers;
 mod search;
@@ -93,12 +94,13 @@ fn fastest(timings: impl IntoIterator<Item = Timing>) -> Timing {
 type Section = (&'static str, fn(&mut Bench));
 
 fn main() {
-    let sections: [Section; 7] = [
+    let sections: [Section; 8] = [
         ("batch", batch::against_peers),
         ("bandwidth", batch::against_reading),
         ("search", search::next_and_prev),
         ("startup", search::first_answers),
         ("totals", search::totals),
+        ("days", days::business_days),
         ("set", set::many_schedules),
         ("growth", growth::ten_times_the_size),
     ];

@@ -6,7 +6,7 @@ use daymask_vm::raw::{DAY, Image, Op, Profile, TraceStep, ZoneMode, instructions
 use jiff::civil::Date;
 
 use super::notation::{self, date_time, items, length, numbers, period_name, scale_name};
-use crate::field::Scale;
+use crate::field::{ROLLS, Scale};
 use crate::ranges::Ranges;
 use crate::schedule::Schedule;
 use crate::text::{printable, shortened};
@@ -141,7 +141,7 @@ fn pool(image: &Image) -> String {
         out += &format!("  zone {index}: {}\n", printable(zone));
     }
     for (index, (list, scale)) in image.lists.iter().zip(scales).enumerate() {
-        let values = scale.map_or_else(|| vec!["unused".into()], |scale| items(scale, list));
+        let values = scale.map_or_else(|| plain_numbers(list), |scale| items(scale, list));
         out += &wrapped(format!("  list {index}:"), &values);
     }
     out
@@ -149,7 +149,50 @@ fn pool(image: &Image) -> String {
 
 fn operands(op: Op, image: &Image) -> String {
     let zone_name = |index: u32| shortened(&image.zones[index as usize], TEXT_WIDTH);
+    let clock =
+        |zone: Option<u32>| zone.map_or(String::new(), |zone| format!(" in {}", zone_name(zone)));
+    let signed = |list: u32| {
+        format!(
+            "{} (list {list})",
+            shortened(
+                &plain_numbers(&image.lists[list as usize]).join(", "),
+                TEXT_WIDTH
+            )
+        )
+    };
     match op {
+        Op::Easter { list } => format!("days {}", signed(list)),
+        Op::Pick {
+            routine,
+            zone,
+            period,
+            list,
+        } => format!(
+            "{} of each {} of routine {routine}{}",
+            signed(list),
+            period_name(period),
+            clock(zone)
+        ),
+        Op::Shift { routine, zone, by } => format!("routine {routine} by {by}{}", clock(zone)),
+        Op::ShiftAlong {
+            routine,
+            along,
+            zone,
+            by,
+        } => format!(
+            "routine {routine} by {by} along routine {along}{}",
+            clock(zone)
+        ),
+        Op::Roll {
+            routine,
+            onto,
+            zone,
+            roll,
+        } => format!(
+            "routine {routine} to the {} of routine {onto}{}",
+            ROLLS[roll as usize].0,
+            clock(zone)
+        ),
         Op::Call { routine } => format!("routine {routine}"),
         Op::Days { field, mask } => {
             let scale = Scale::Day(field);
@@ -205,10 +248,11 @@ fn operands(op: Op, image: &Image) -> String {
             routine,
             zone,
             reach,
-        } => {
-            let clock = zone.map_or(String::new(), |zone| format!(" in {}", zone_name(zone)));
-            format!("routine {routine} by {}{clock}", notation::reach(reach))
-        }
+        } => format!(
+            "routine {routine} by {}{}",
+            notation::reach(reach),
+            clock(zone)
+        ),
         Op::Return
         | Op::Never
         | Op::Always
@@ -219,6 +263,15 @@ fn operands(op: Op, image: &Image) -> String {
         | Op::OrKeep
         | Op::Merge => String::new(),
     }
+}
+
+/// A list that no field reads may hold any numbers at all.
+fn plain_numbers(ranges: &[Range<i64>]) -> Vec<String> {
+    let item = |range: &Range<i64>| match range.end - 1 {
+        last if last == range.start => last.to_string(),
+        last => format!("{}..{last}", range.start),
+    };
+    ranges.iter().map(item).collect()
 }
 
 fn preview(scale: Scale, ranges: &[Range<i64>]) -> String {

@@ -8,11 +8,11 @@ use smallvec::SmallVec;
 
 use super::graph::{Graph, Kind, NodeId};
 use crate::error::Error;
-use crate::field::{Field, Scale};
+use crate::field::{DayRule, Field, Scale};
 use crate::hash::{HASHER, Map, Set};
 use crate::source::Place;
 use crate::time_point::PRESENT;
-use crate::zones::Zones;
+use crate::zones::{ZoneId, Zones};
 
 /// Returns the image, with every zone of the compilation, and the place that each instruction came
 /// from.
@@ -67,15 +67,15 @@ pub fn is_ever(program: &Program) -> bool {
         .any(has_window)
 }
 
-/// The nodes that need a routine, operands first: those that are shared, and those that are
-/// stretched.
+/// The nodes that need a routine, operands first: those that are shared, and those that an
+/// instruction runs.
 fn routines_below(graph: &Graph, root: NodeId) -> Vec<NodeId> {
     let mut seen = Set::with_hasher(HASHER);
     let mut routines = Vec::new();
     let mut pending: SmallVec<[NodeId; 8]> = SmallVec::from_slice(&[root]);
     while let Some(id) = pending.pop() {
-        if matches!(graph[id].kind, Kind::Stretch { .. }) {
-            routines.push(graph[id].operands[0]);
+        if graph[id].kind.runs_operands() {
+            routines.extend(&graph[id].operands);
         }
         for &operand in graph[id]
             .operands
@@ -135,7 +135,7 @@ impl<'g> Emitter<'g> {
                 self.write(Op::Call { routine }, node.place);
                 continue;
             }
-            let inline = if matches!(node.kind, Kind::Stretch { .. }) {
+            let inline = if node.kind.runs_operands() {
                 &[]
             } else {
                 &node.operands[..]
@@ -178,7 +178,42 @@ impl<'g> Emitter<'g> {
                 zone,
                 reach,
             },
-            Kind::Named(_) => return None,
+            Kind::Days { ref rule, zone } => self.day_rule(rule, zone, &node.operands),
+            Kind::Named(_) | Kind::Calendar(_) => return None,
+        })
+    }
+
+    fn day_rule(&mut self, rule: &'g DayRule, zone: ZoneId, operands: &[NodeId]) -> Op {
+        let [routine, other] = [0, operands.len() - 1].map(|at| self.routines[&operands[at]]);
+        match *rule {
+            DayRule::Pick { period, ref ranks } => Op::Pick {
+                routine,
+                zone,
+                period,
+                list: self.list(ranks),
+            },
+            DayRule::Shift(by) => Op::Shift { routine, zone, by },
+            DayRule::ShiftAlong(by) => Op::ShiftAlong {
+                routine,
+                along: other,
+                zone,
+                by,
+            },
+            DayRule::Roll(roll) => Op::Roll {
+                routine,
+                onto: other,
+                zone,
+                roll,
+            },
+        }
+    }
+
+    /// Its place in the pool.
+    fn list(&mut self, ranges: &'g [Range<i64>]) -> u32 {
+        let pool = &mut self.image.lists;
+        *self.lists.entry(ranges).or_insert_with(|| {
+            pool.push(ranges.to_vec());
+            pool.len() as u32 - 1
         })
     }
 
@@ -195,14 +230,13 @@ impl<'g> Emitter<'g> {
                 start: spans[0].start as u32,
                 end: spans[0].end as u32,
             },
-            Field::In(Scale::List(field), ref ranges) => {
-                let pool = &mut self.image.lists;
-                let list = *self.lists.entry(ranges).or_insert_with(|| {
-                    pool.push(ranges.to_vec());
-                    pool.len() as u32 - 1
-                });
-                Op::List { field, list }
-            }
+            Field::In(Scale::List(field), ref ranges) => Op::List {
+                field,
+                list: self.list(ranges),
+            },
+            Field::Easter(ref offsets) => Op::Easter {
+                list: self.list(offsets),
+            },
             Field::Clock {
                 hours,
                 minutes,

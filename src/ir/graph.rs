@@ -9,7 +9,7 @@ use daymask_vm::raw::{Period, Reach, ZoneMode};
 use hashbrown::HashTable;
 use smallvec::SmallVec;
 
-use crate::field::Field;
+use crate::field::{DayRule, Field};
 use crate::hash::HASHER;
 use crate::source::Place;
 use crate::zones::ZoneId;
@@ -38,9 +38,23 @@ pub enum Kind {
         zone: ZoneId,
         reach: Reach,
     },
+    /// Whole wall-clock days, from the dates that its operands have in the zone.
+    Days {
+        rule: Box<DayRule>,
+        zone: ZoneId,
+    },
     /// Its operand, which is the library entry with this index in the source. Only explanations ask
     /// for these.
     Named(u32),
+    /// Likewise for a built-in calendar.
+    Calendar(&'static str),
+}
+
+impl Kind {
+    /// Whether its operands are routines, which it runs for other blocks too.
+    pub fn runs_operands(&self) -> bool {
+        matches!(self, Kind::Stretch { .. } | Kind::Days { .. })
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -94,11 +108,11 @@ impl Graph {
         let has_cuts = match &kind {
             Kind::Field(Field::In(_, ranges)) => ranges.has_touching(),
             Kind::Field(Field::Every { period, length, .. }) => period == length,
-            Kind::Field(_) | Kind::Not | Kind::Merge => false,
+            Kind::Field(_) | Kind::Not | Kind::Merge | Kind::Days { .. } => false,
             Kind::And { keeps_starts } | Kind::Or { keeps_starts } => *keeps_starts,
             Kind::Zone { mode, .. } => *mode != ZoneMode::Merge,
             Kind::Split(_) | Kind::Stretch { .. } => true,
-            Kind::Named(_) => self[operands[0]].has_cuts,
+            Kind::Named(_) | Kind::Calendar(_) => self[operands[0]].has_cuts,
         };
         self.nodes.push(Node {
             kind,

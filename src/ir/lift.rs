@@ -3,7 +3,7 @@
 use daymask_vm::raw::{Image, Op, instructions};
 
 use super::graph::{Graph, Kind};
-use crate::field::{Field, Scale};
+use crate::field::{DayRule, Field, Scale};
 use crate::hash::{HASHER, Map};
 use crate::ranges::Ranges;
 use crate::source::Place;
@@ -16,6 +16,12 @@ pub fn lift(image: &Image) -> Graph {
     let mut lists = Map::with_hasher(HASHER);
     for (_, op) in instructions(&image.code) {
         let mut operands = stack.split_off(stack.len() - op.pops());
+        operands.extend(op.dates_read().map(|read| routines[read.routine as usize]));
+        let pooled = |list: u32| Ranges::union(image.lists[list as usize].iter().cloned());
+        let days = |rule: DayRule, zone| Kind::Days {
+            rule: Box::new(rule),
+            zone,
+        };
         let kind = match op {
             Op::Return => {
                 graph.root = operands[0];
@@ -61,6 +67,19 @@ pub fn lift(image: &Image) -> Graph {
                 period,
                 length,
             }),
+            Op::Easter { list } => Kind::Field(Field::Easter(pooled(list))),
+            Op::Pick {
+                zone, period, list, ..
+            } => days(
+                DayRule::Pick {
+                    period,
+                    ranks: pooled(list),
+                },
+                zone,
+            ),
+            Op::Shift { zone, by, .. } => days(DayRule::Shift(by), zone),
+            Op::ShiftAlong { zone, by, .. } => days(DayRule::ShiftAlong(by), zone),
+            Op::Roll { zone, roll, .. } => days(DayRule::Roll(roll), zone),
             Op::Not => Kind::Not,
             Op::And | Op::AndKeep => Kind::And {
                 keeps_starts: op == Op::AndKeep,

@@ -161,14 +161,15 @@ impl Simplifier {
                     id,
                 }
             }
-            Kind::Named(_) => Term {
+            Kind::Named(_) | Kind::Calendar(_) => Term {
                 id: self.graph.add(kind.clone(), [first.id], place),
                 ..first
             },
             _ if self.constant(first.id) == Some(false) => first,
-            Kind::Zone { .. } | Kind::Split(_) | Kind::Stretch { .. } => {
-                let operand = self.in_utc(first);
-                plain(self.graph.add(kind.clone(), [operand], place))
+            Kind::Zone { .. } | Kind::Split(_) | Kind::Stretch { .. } | Kind::Days { .. } => {
+                let operands: Operands =
+                    operands.into_iter().map(|term| self.in_utc(term)).collect();
+                plain(self.graph.add(kind.clone(), operands, place))
             }
         }
     }

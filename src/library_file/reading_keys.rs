@@ -48,7 +48,7 @@ pub fn reading_options(table: &DeTable<'_>) -> Result<Options, Diagnostic> {
         )?,
         skips_invalid: boolean(table, "skip_invalid")?.unwrap_or(false),
         is_date_list: true,
-        is_thorough: false,
+        ..Options::default()
     })
 }
 

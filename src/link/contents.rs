@@ -36,6 +36,17 @@ pub fn contents_of(
                 field: Field::In(scale, _),
                 ..
             } => contents.has_day_field = is_day_field(*scale),
+            Kind::Field {
+                field: Field::Easter(_),
+                ..
+            }
+            | Kind::Days(_)
+            | Kind::Calendar(_) => {
+                contents = Contents {
+                    has_day_field: true,
+                    ..Contents::default()
+                }
+            }
             Kind::Overnight => contents.has_overnight_time = true,
             Kind::Not => contents.has_overnight_time = false,
             Kind::Zone(zone) => contents.zone = Some(*zone),

@@ -118,6 +118,8 @@ impl Gatherer<'_> {
             tree
         };
 
+        self.source_bytes += tree.expanded_bytes;
+        self.limits.check_source(self.source_bytes)?;
         let index = self.found.texts.len();
         self.found.texts.push(Parsed {
             has_firings: tree.has_firings(),

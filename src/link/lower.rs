@@ -129,12 +129,14 @@ fn contexts(parsed: &Parsed, around: Context) -> SmallVec<[Context; 8]> {
     for (id, node) in nodes.iter().enumerate().rev() {
         let mut below: Context = all[id];
         match node.kind {
-            Kind::Merged | Kind::Sealed | Kind::Not | Kind::HoldsAt(_) => below.mark = Mark::Merged,
+            Kind::Merged | Kind::Sealed | Kind::Not | Kind::HoldsAt(_) | Kind::Days(_) => {
+                below.mark = Mark::Merged
+            }
             Kind::Unmerged => below.mark = Mark::Unmerged,
             Kind::For(_) => below.mark = Mark::None,
             Kind::Zone(zone) => below.zone = zone,
-            // Its times stay on the wall clock, and leave it by cron's own rule.
-            Kind::Firings(_) => {
+            // These stay on the wall clock, and leave it by rules of their own.
+            Kind::Firings(_) | Kind::Calendar(_) => {
                 below = Context {
                     zone: None,
                     mark: Mark::Merged,
@@ -193,6 +195,26 @@ impl Lowering<'_> {
                         Mark::Unmerged => stretched,
                         Mark::None | Mark::Merged => self.merged(stretched, place),
                     }
+                }
+                Kind::Days(rule) => {
+                    let days = self.graph.add(
+                        ir::Kind::Days {
+                            rule: rule.clone(),
+                            zone: context.zone,
+                        },
+                        operands,
+                        place,
+                    );
+                    self.whole_days(days, context, place)
+                }
+                Kind::Calendar(name) => {
+                    let days = match self.references {
+                        References::Inlined => operands[0],
+                        References::Named => {
+                            self.graph.add(ir::Kind::Calendar(name), operands, place)
+                        }
+                    };
+                    self.whole_days(days, context, place)
                 }
                 Kind::Reference(_) => self.reference(parsed.target(id), context, place),
                 Kind::HoldsAt(wall) => {
@@ -287,6 +309,15 @@ impl Lowering<'_> {
         let whole = self.graph.add(ir::Kind::Field(field), [], place);
         let merged = self.merged(whole, place);
         self.in_utc(merged, context.zone, ZoneMode::Merge, place)
+    }
+
+    /// Moves merged wall-clock days to UTC. Unmerged, each is a window.
+    fn whole_days(&mut self, days: NodeId, context: Context, place: Place) -> NodeId {
+        if context.mark != Mark::Unmerged {
+            return self.in_utc(days, context.zone, ZoneMode::Merge, place);
+        }
+        let split = self.graph.add(ir::Kind::Split(Period::Day), [days], place);
+        self.in_utc(split, context.zone, ZoneMode::Keep, place)
     }
 
     fn firings(

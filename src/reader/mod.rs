@@ -2,6 +2,7 @@
 //!
 //! It knows nothing of schedules. The command and date lists use it; it may change in any release.
 
+mod append;
 mod arguments;
 mod bytes;
 mod cell;
@@ -17,12 +18,13 @@ mod time;
 mod write;
 
 pub use crate::text::{printable, quoted};
+pub use append::{Appender, Cell};
 pub use arguments::read_arguments;
 pub use bytes::Input;
 pub use cell::decode;
 pub(crate) use json_dates::json_dates;
 pub use options::{DateOrder, FORMATS, Format, Options, UNITS};
-pub use scan::{Batch, Part, Records};
+pub use scan::{Batch, Part, Record, Records};
 pub(crate) use tally::Tally;
 pub use tally::{INVALID, Tallies};
 pub use write::write_time;

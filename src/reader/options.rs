@@ -55,6 +55,8 @@ pub struct Options {
     pub format: Option<Format>,
     pub sheet: Option<String>,
     pub column: Option<String>,
+    /// For a question about two times of each record.
+    pub second_column: Option<String>,
     pub time_format: Option<String>,
     pub unit: Option<TimeUnit>,
     pub order: Option<DateOrder>,
@@ -62,6 +64,8 @@ pub struct Options {
     /// Unlike the schedule's zone, this one is known to be that of the times.
     pub input_zone: Option<TimeZone>,
     pub skips_invalid: bool,
+    /// An empty time is invalid, but no fault.
+    pub allows_empty: bool,
     /// Records are whole days, and may have comments and names beside them. The options are a
     /// library entry's keys.
     pub is_date_list: bool,

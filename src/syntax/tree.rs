@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::parsing::Spanned;
 use crate::dialect::Dialect;
 use crate::error::{Diagnostic, ErrorKind};
-use crate::field::Field;
+use crate::field::{DayRule, Field};
 use crate::library::check_id;
 use crate::limits::Limits;
 use crate::zones::{ZoneId, Zones};
@@ -42,6 +42,9 @@ pub enum Kind {
     Sealed,
     Zone(ZoneId),
     For(Reach),
+    Days(Box<DayRule>),
+    /// A built-in calendar, whose operand is its days on no zone's clock.
+    Calendar(&'static str),
     Reference(String),
     /// Always or never: whether its operand holds at this wall-clock time.
     HoldsAt(i64),
@@ -86,6 +89,8 @@ pub struct Tree {
     pub dialect: Dialect,
     pub nodes: Vec<Node>,
     pub warnings: Vec<Diagnostic>,
+    /// The text of the calendars that it names, which counts as source.
+    pub expanded_bytes: usize,
 }
 
 impl Tree {
@@ -100,6 +105,7 @@ impl Tree {
             dialect: Dialect::Ptw,
             nodes: vec![node],
             warnings: Vec::new(),
+            expanded_bytes: 0,
         }
     }
 
@@ -131,6 +137,7 @@ pub struct TreeBuilder<'c> {
     nodes: Vec<Node>,
     warnings: Vec<Diagnostic>,
     size: usize,
+    expanded_bytes: usize,
     /// Where the text being parsed begins in the whole expression.
     base: usize,
 }
@@ -144,6 +151,7 @@ impl<'c> TreeBuilder<'c> {
             nodes: Vec::new(),
             warnings: Vec::new(),
             size: 0,
+            expanded_bytes: 0,
             base: 0,
         }
     }
@@ -154,6 +162,7 @@ impl<'c> TreeBuilder<'c> {
             dialect,
             nodes: self.nodes,
             warnings: self.warnings,
+            expanded_bytes: self.expanded_bytes,
         })
     }
 
@@ -177,6 +186,27 @@ impl<'c> TreeBuilder<'c> {
             .map_err(|diagnostic| diagnostic.shifted(self.base))?;
         self.base = 0;
         self.nodes[root].bytes = narrowed(span);
+        Ok(root)
+    }
+
+    /// An expression of our own, which stands for some of the text.
+    pub fn expand(
+        &mut self,
+        dialect: Dialect,
+        expression: &str,
+        span: &Range<usize>,
+    ) -> Result<NodeId, Diagnostic> {
+        self.expanded_bytes += expression.len();
+        let within_limit = self.limits.check_source(self.expanded_bytes);
+        within_limit.map_err(|over| Diagnostic::new(over.kind(), span.clone(), over.message()))?;
+        let first = self.nodes.len();
+        let root = self
+            .parse(dialect, expression)
+            .map_err(|fault| fault.moved_to(span.clone()))?;
+        for node in &mut self.nodes[first..] {
+            node.bytes = narrowed(span.clone());
+        }
+
         Ok(root)
     }
 

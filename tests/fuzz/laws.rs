@@ -87,7 +87,7 @@ pub fn compile_and_run(dialect: Dialect, text: &str) {
 /// The body gets a right header, so that the checksum does not hide the verifier.
 pub fn load_and_run(body: &[u8]) {
     let header = [
-        &b"\x89DMK\r\n\x01\0"[..],
+        &b"\x89DMK\r\n\x02\0"[..],
         &(body.len() as u64).to_le_bytes(),
         &crc32fast::hash(body).to_le_bytes(),
     ]

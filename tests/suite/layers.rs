@@ -9,7 +9,7 @@ const LIBRARY: [&str; 6] = [
     "syntax",
     "ir",
     "link",
-    "compare schedule set",
+    "business_days compare schedule set",
     "compiler display inline_bytecode inspect library_file rule",
 ];
 const VM: [&str; 8] = [
@@ -19,7 +19,7 @@ const VM: [&str; 8] = [
     "machine",
     "table",
     "flat",
-    "batch compare firing measure program search windows",
+    "batch compare day_counts firing measure program search windows",
     "loader set",
 ];
 

@@ -4,6 +4,7 @@ mod api;
 mod arithmetic;
 mod cli;
 mod cron;
+mod days;
 mod docs;
 mod files;
 #[path = "../fuzz/laws.rs"]

@@ -13,8 +13,11 @@ use crate::support::*;
 
 /// These files are never regenerated. A new format adds a folder.
 pub fn files() -> Vec<(PathBuf, Vec<u8>)> {
-    let paths = std::fs::read_dir("tests/stored/v1")
-        .unwrap()
+    let folders =
+        ["tests/stored/v1", "tests/stored/v2"].map(|folder| std::fs::read_dir(folder).unwrap());
+    let paths = folders
+        .into_iter()
+        .flatten()
         .map(|entry| entry.unwrap().path());
     let paths = BTreeSet::from_iter(
         paths.filter(|path| path.extension().is_some_and(|ending| ending == "dmk")),
@@ -26,7 +29,7 @@ pub fn files() -> Vec<(PathBuf, Vec<u8>)> {
 }
 
 #[test]
-fn version_one_files_answer_as_they_always_have() {
+fn stored_files_answer_as_they_always_have() {
     let mut opcodes = BTreeSet::new();
     for (path, bytes) in files() {
         let recorded = std::fs::read_to_string(path.with_extension("windows")).unwrap();
@@ -49,7 +52,7 @@ fn version_one_files_answer_as_they_always_have() {
     }
     assert_eq!(
         opcodes.len(),
-        18,
+        23,
         "every instruction is in some file: {opcodes:?}"
     );
     let eod = Schedule::from_bytes(include_bytes!("../stored/v1/cron-eod.dmk")).unwrap();
@@ -79,6 +82,14 @@ fn a_version_one_library_file_opens_whole() {
         ["office", "backup"].map(next),
         ["2024-04-02T09:00+01", "2024-03-29T02:00Z"].map(at)
     );
+}
+
+#[test]
+fn a_program_is_written_as_the_oldest_version_that_has_its_instructions() {
+    assert_eq!(compile_in(OFFICE, "UTC").to_bytes()[6], 1);
+    let mut bytes = compile_in("EASTER[0]", "UTC").to_bytes();
+    assert_eq!(std::mem::replace(&mut bytes[6], 1), 2);
+    assert_eq!(kind(&bytes), LoadErrorKind::Invalid);
 }
 
 fn kind(bytes: &[u8]) -> LoadErrorKind {
@@ -119,7 +130,48 @@ fn the_verifier_names_what_is_wrong() {
         millis: 3_600_000,
         ..Reach::default()
     };
-    let programs: [(&[Op], &str); 13] = [
+    let programs: [(&[Op], &str); 17] = [
+        (&[Easter { list: 0 }, Return], "outside its field"),
+        (
+            &[
+                Always,
+                Return,
+                Shift {
+                    routine: 0,
+                    zone: None,
+                    by: i64::MIN,
+                },
+                Return,
+            ],
+            "out of range",
+        ),
+        (
+            &[
+                Always,
+                Return,
+                Shift {
+                    routine: 0,
+                    zone: Some(1),
+                    by: 1,
+                },
+                Return,
+            ],
+            "not in the pool",
+        ),
+        (
+            &[
+                Always,
+                Return,
+                ShiftAlong {
+                    routine: 0,
+                    along: 1,
+                    zone: None,
+                    by: 1,
+                },
+                Return,
+            ],
+            "before it is defined",
+        ),
         (&[], "does not end with RETURN"),
         (&[Always, Return, Never], "does not end with RETURN"),
         (&[Always, And, Return], "stack runs empty at offset 1"),

@@ -5,11 +5,14 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::error::{LoadError, LoadErrorKind};
+use crate::op::instructions;
 use crate::wire::{Reader, Wire, put_counted_bytes};
 
 /// The first byte is not text and the last is a line feed, so a transfer as text is noticed.
 pub const MAGIC: [u8; 6] = *b"\x89DMK\r\n";
-const VERSION: u16 = 1;
+/// The newest. A program is written as the oldest that has its instructions, so that older VMs load
+/// it.
+const VERSION: u16 = 2;
 /// Where the numbers of the header are.
 const VERSION_BYTES: Range<usize> = 6..8;
 const LENGTH_BYTES: Range<usize> = 8..16;
@@ -45,7 +48,7 @@ impl Image {
         let (length, checksum) = (body.len() as u64, CHECKSUM.checksum(&body));
         [
             &MAGIC[..],
-            &VERSION.to_le_bytes(),
+            &self.version().to_le_bytes(),
             &length.to_le_bytes(),
             &checksum.to_le_bytes(),
             &body,
@@ -55,10 +58,22 @@ impl Image {
 
     /// Returns the image and the source section.
     pub fn from_bytes(bytes: &[u8]) -> Result<(Image, &[u8]), LoadError> {
-        let mut reader = Reader(checked_body(bytes)?);
-        take_body(&mut reader)
-            .filter(|_| reader.0.is_empty())
-            .ok_or_else(|| LoadError::invalid("its sections do not fit the file"))
+        let (version, body) = checked_body(bytes)?;
+        let mut reader = Reader(body);
+        match take_body(&mut reader).filter(|_| reader.0.is_empty()) {
+            None => Err(LoadError::invalid("its sections do not fit the file")),
+            Some((image, _)) if u64::from(image.version()) > version => Err(LoadError::invalid(
+                "it has an instruction that its format version lacks",
+            )),
+            Some(sections) => Ok(sections),
+        }
+    }
+
+    fn version(&self) -> u16 {
+        instructions(&self.code)
+            .map(|(_, op)| op.version())
+            .max()
+            .unwrap_or(1)
     }
 
     /// What the size limit counts: the code, and 16 bytes for each range of the pool.
@@ -72,7 +87,8 @@ impl Image {
     }
 }
 
-fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
+/// Also returns the version.
+fn checked_body(bytes: &[u8]) -> Result<(u64, &[u8]), LoadError> {
     use LoadErrorKind::*;
     let found = bytes.len();
     if !bytes.starts_with(&MAGIC[..found.min(MAGIC.len())]) {
@@ -116,7 +132,7 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadError> {
             "the bytecode is damaged: it does not match its length and checksum",
         ));
     }
-    Ok(body)
+    Ok((version, body))
 }
 
 fn take_body<'a>(reader: &mut Reader<'a>) -> Option<(Image, &'a [u8])> {

@@ -51,6 +51,7 @@ mod flat;
 
 mod batch;
 mod compare;
+mod day_counts;
 mod firing;
 mod measure;
 mod program;
@@ -76,7 +77,7 @@ pub mod raw {
     pub use crate::format::{Image, MAGIC};
     pub use crate::machine::{Profile, Span, TraceStep};
     pub use crate::op::{Op, instructions};
-    pub use crate::operand::{DayField, ListField, Period, ZoneMode};
+    pub use crate::operand::{DayField, ListField, MAX_DAY_MOVE, Period, Roll, ZoneMode};
     pub use crate::reach::Reach;
     pub use crate::set::SetIndex;
     pub use crate::time::{DAY, END, HOUR, MINUTE, SECOND, supported_part};

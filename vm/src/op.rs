@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use crate::operand::{DayField, ListField, Period, ZoneMode};
+use crate::operand::{DayField, ListField, MAX_DAY_MOVE, Period, Roll, ZoneMode};
 use crate::reach::Reach;
 use crate::wire::{Reader, Wire};
 
@@ -69,6 +69,9 @@ instruction_set! {
     /// A window at the start of each period, from the anchor on.
     0x14 "EVERY" Every { anchor: i64, period: i64, length: i64 } pops 0;
 
+    /// The days that are so many from Easter Sunday, by a list from the pool.
+    0x15 "EASTER" Easter { list: u32 } pops 0;
+
     0x20 "NOT" Not pops 1;
     0x21 "AND" And pops 2;
     0x22 "OR" Or pops 2;
@@ -86,6 +89,94 @@ instruction_set! {
     /// Opens a window at each window start of a routine. It runs the routine for earlier blocks
     /// too.
     0x31 "STRETCH" Stretch { routine: u32, zone: Option<u32>, reach: Reach } pops 0;
+
+    /// Of a routine's dates in a zone, those whose rank in their period is in a list. It runs the
+    /// routine for other blocks too, as the next three do, and gives whole wall-clock days.
+    0x40 "PICK" Pick { routine: u32, zone: Option<u32>, period: Period, list: u32 } pops 0;
+    /// Each date, moved by so many days.
+    0x41 "SHIFT" Shift { routine: u32, zone: Option<u32>, by: i64 } pops 0;
+    /// Each date, moved by so many of another routine's.
+    0x42 "SHIFT_ALONG" ShiftAlong { routine: u32, along: u32, zone: Option<u32>, by: i64 } pops 0;
+    /// Each date, moved to one of another routine's if it is none.
+    0x43 "ROLL" Roll { routine: u32, onto: u32, zone: Option<u32>, roll: Roll } pops 0;
+}
+
+/// The dates that an instruction needs of a routine.
+#[derive(Clone, Copy)]
+pub struct DatesRead {
+    pub routine: u32,
+    pub zone: Option<u32>,
+    /// How far from one of its own days a date can make a difference.
+    pub reach: i64,
+}
+
+impl Op {
+    /// The first format version that has it.
+    pub fn version(&self) -> u16 {
+        if matches!(self, Op::Easter { .. }) || self.dates_read().next().is_some() {
+            2
+        } else {
+            1
+        }
+    }
+
+    /// In the order of its operands.
+    pub fn dates_read(&self) -> impl Iterator<Item = DatesRead> + use<> {
+        const MONTH: i64 = 31;
+        let (zone, first, second) = match *self {
+            Op::Pick {
+                routine,
+                zone,
+                period,
+                ..
+            } => {
+                let reach = if period <= Period::Month {
+                    MONTH
+                } else {
+                    MAX_DAY_MOVE
+                };
+                (zone, Some((routine, reach)), None)
+            }
+            Op::Shift { routine, zone, by } => (zone, Some((routine, by.saturating_abs())), None),
+            Op::ShiftAlong {
+                routine,
+                along,
+                zone,
+                ..
+            } => (
+                zone,
+                Some((routine, MAX_DAY_MOVE)),
+                Some((along, MAX_DAY_MOVE)),
+            ),
+            Op::Roll {
+                routine,
+                onto,
+                zone,
+                roll,
+            } => {
+                // A far date may have a better place on its other side.
+                let beyond = if roll == Roll::Nearest {
+                    MAX_DAY_MOVE
+                } else {
+                    MONTH
+                };
+                (
+                    zone,
+                    Some((routine, MAX_DAY_MOVE)),
+                    Some((onto, MAX_DAY_MOVE + beyond)),
+                )
+            }
+            _ => (None, None, None),
+        };
+        first
+            .into_iter()
+            .chain(second)
+            .map(move |(routine, reach)| DatesRead {
+                routine,
+                zone,
+                reach,
+            })
+    }
 }
 
 /// Decodes code into offsets and instructions, up to the first bytes that are none.

@@ -95,3 +95,19 @@ byte_enum! {
         OnceMinute = 3,
     }
 }
+
+/// No day is moved further than this, and no rank in a period is higher.
+pub const MAX_DAY_MOVE: i64 = 366;
+
+byte_enum! {
+    /// Where a day goes that is not one of those that it must be.
+    Roll {
+        Next = 0,
+        Prev = 1,
+        /// The later, on a tie.
+        Nearest = 2,
+        /// The previous where the next is in another month.
+        NextInMonth = 3,
+        PrevInMonth = 4,
+    }
+}

@@ -17,6 +17,7 @@ pub fn phrase(field: &Field) -> String {
         Field::Constant(true) => "at all times".into(),
         Field::Constant(false) => "never".into(),
         Field::In(_, ref ranges) if ranges.is_empty() => "never".into(),
+        Field::Easter(ref offsets) => format!("on {}", each(offsets, from_easter)),
         Field::In(Scale::Day(field), ref values) => days(field, values),
         Field::In(Scale::List(field), ref ranges) => list(field, ranges),
         Field::Clock {
@@ -39,16 +40,18 @@ pub fn phrase(field: &Field) -> String {
     }
 }
 
+fn from_easter(offset: i64) -> String {
+    match offset {
+        -2 => "Good Friday".into(),
+        0 => "Easter Sunday".into(),
+        1 => "Easter Monday".into(),
+        ..0 => format!("the {} day before Easter", ordinal(-offset)),
+        _ => format!("the {} day after Easter", ordinal(offset)),
+    }
+}
+
 fn days(field: DayField, values: &Ranges) -> String {
-    let from_end = || {
-        each(values, |value| {
-            if value == 1 {
-                "last".into()
-            } else {
-                format!("{} last", ordinal(value))
-            }
-        })
-    };
+    let from_end = || each(values, ordinal_from_end);
     match field {
         DayField::Weekday => format!("on {}", weekdays(values)),
         DayField::Month => format!(
@@ -272,7 +275,15 @@ fn moment(millis: i64) -> String {
     }
 }
 
-fn ordinal(number: i64) -> String {
+pub fn ordinal_from_end(number: i64) -> String {
+    if number == 1 {
+        "last".into()
+    } else {
+        format!("{} last", ordinal(number))
+    }
+}
+
+pub fn ordinal(number: i64) -> String {
     let suffix = if number / 10 % 10 == 1 {
         "th"
     } else {

@@ -1,5 +1,6 @@
 //! A schedule in English, and which of its parts hold at an instant.
 
+mod day_rules;
 mod fields;
 mod prose;
 
@@ -154,7 +155,10 @@ impl<'s> Meaning<'s> {
             if let Kind::Zone { zone, .. } = node.kind {
                 visit.reading += offset_at(&self.zones.get(Some(zone)), visit.reading);
             }
-            if visit.depth < MAX_PART_DEPTH && !is_listed[visit.id] {
+            // Whether a day rule's operands hold at this instant says nothing of it, and a calendar
+            // is one part.
+            let has_parts = !matches!(node.kind, Kind::Days { .. } | Kind::Calendar(_));
+            if has_parts && visit.depth < MAX_PART_DEPTH && !is_listed[visit.id] {
                 is_listed[visit.id] = true;
                 let operands = node.operands.iter().rev();
                 pending.extend(operands.map(|&id| Visit {

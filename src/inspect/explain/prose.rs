@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use daymask_vm::raw::{DayField, Period, Reach};
 
-use super::fields;
+use super::{day_rules, fields};
 use crate::field::{Field, Scale};
 use crate::hash::{HASHER, Map};
 use crate::inspect::notation::period_name;
@@ -84,10 +84,31 @@ impl<'g> Writer<'g> {
                 bracketed_if_compound(self.operand(first)) + &self.clock(zone)
             }
             Kind::Stretch { reach, .. } => stretched(&self.operand(first), reach),
+            Kind::Calendar(name) => format!("on {name} holidays"),
+            Kind::Days { ref rule, zone } => {
+                let operands = Vec::from_iter(
+                    node.operands
+                        .iter()
+                        .map(|&operand| self.dates_of(operand, zone)),
+                );
+                day_rules::phrase(rule, &operands)
+            }
             Kind::Named(_) => format!("during {}", self.name(id)),
         };
         self.depth -= 1;
         phrase
+    }
+
+    /// The zone that the dates are counted in goes without saying.
+    fn dates_of(&mut self, mut id: NodeId, dates_zone: Option<u32>) -> String {
+        if matches!(self.graph[id].kind, Kind::Zone { zone, .. } if Some(zone) == dates_zone) {
+            id = self.graph[id].operands[0];
+        }
+        if self.goes_by_name(id) {
+            format!("the days of {}", self.name(id))
+        } else {
+            format!("[the days {}]", self.phrase(id))
+        }
     }
 
     fn clock(&self, zone: u32) -> String {
@@ -142,7 +163,7 @@ impl<'g> Writer<'g> {
 
     fn goes_by_name(&self, id: NodeId) -> bool {
         match self.graph[id].kind {
-            Kind::Field(_) => false,
+            Kind::Field(_) | Kind::Calendar(_) => false,
             Kind::Named(_) => true,
             _ => self.uses[id] > 1 || self.depth >= MAX_DEPTH,
         }
@@ -291,7 +312,7 @@ fn is_compound(phrase: &str) -> bool {
 
 /// Whether a reader could take part of a phrase to cover the words around it.
 fn is_loose(phrase: &str) -> bool {
-    [" or ", "except ", "starting ", "window each"]
+    [" or ", "except ", ", moved ", "starting ", "window each"]
         .iter()
         .any(|word| phrase.contains(word))
 }

@@ -19,10 +19,13 @@ pub fn holds_times(column: &Column, reader: &mut TimeReader) -> bool {
 pub fn choose(columns: &[Column], reader: &mut TimeReader) -> Result<Choice, String> {
     let flag = reader.options.name("column");
     let is_asked_for = reader.options.column.is_some();
-    let chosen = match &reader.options.column {
+    let mut chosen = match &reader.options.column {
         Some(wanted) => asked_for(columns, wanted, &reader.options)?,
         None => TimeParts::single(only_candidate(columns, reader)?),
     };
+    if let Some(wanted) = &reader.options.second_column {
+        chosen.second = Some(Box::new(asked_for(columns, wanted, &reader.options)?));
+    }
     let (&[time], false) = (&chosen.places[..], reader.options.is_date_list) else {
         return Ok(Choice {
             columns: chosen,

@@ -94,6 +94,7 @@ pub fn asked_for(
     Ok(TimeParts {
         places,
         bare_clock: finest.unwrap_or(BareClock::Hours),
+        second: None,
     })
 }
 

@@ -155,6 +155,9 @@ fn log_layout(sample: &Sample<'_>, log: Log, options: &Options) -> Result<Layout
 }
 
 fn list_layout(sample: &Sample<'_>, census: &Census, options: &Options) -> Result<Layout, String> {
+    if let Some(wanted) = &options.second_column {
+        return Err(no_such_column(wanted));
+    }
     let header = lone_heading(&census.above, sample.head, options);
     let name = header.map(|header| heading(&header.cells[0]));
     if let Some(wanted) = &options.column

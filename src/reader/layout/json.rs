@@ -243,8 +243,7 @@ impl Document<'_> {
                 let list = listed[choice.columns.places[0]].0;
                 if choice
                     .columns
-                    .places
-                    .iter()
+                    .all_places()
                     .any(|&at| listed[at].0.keys != list.keys)
                 {
                     return Err("the columns of one time must be in the same list".into());

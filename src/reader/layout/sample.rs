@@ -113,6 +113,7 @@ impl<'h> Sample<'h> {
         Layout {
             shape,
             preamble,
+            header_start: self.preamble_end,
             start,
             assumed_heading: None,
             note: None,

@@ -47,6 +47,8 @@ pub struct Table {
 pub struct TimeParts<Place> {
     pub places: Vec<Place>,
     pub bare_clock: BareClock,
+    /// Where it has a second time, if one is asked for.
+    pub second: Option<Box<TimeParts<Place>>>,
 }
 
 impl<Place> TimeParts<Place> {
@@ -54,14 +56,24 @@ impl<Place> TimeParts<Place> {
         TimeParts {
             places: vec![place],
             bare_clock: BareClock::Hours,
+            second: None,
         }
     }
 
-    pub fn map<Other>(self, convert: impl FnMut(Place) -> Other) -> TimeParts<Other> {
+    pub fn map<Other>(self, convert: impl Fn(Place) -> Other + Copy) -> TimeParts<Other> {
+        let second = self.second.map(|second| Box::new(second.map(convert)));
         TimeParts {
             places: self.places.into_iter().map(convert).collect(),
             bare_clock: self.bare_clock,
+            second,
         }
+    }
+
+    /// Those of both times.
+    pub fn all_places(&self) -> impl Iterator<Item = &Place> {
+        self.places
+            .iter()
+            .chain(self.second.iter().flat_map(|second| &second.places))
     }
 }
 
@@ -69,6 +81,8 @@ pub struct Layout {
     pub shape: Shape,
     /// What `filter` copies before the records: any byte-order mark, `sep=` line and header.
     pub preamble: Vec<u8>,
+    /// Where any header begins in it.
+    pub header_start: usize,
     /// The offset of the first record.
     pub start: usize,
     /// A lone heading that might also have been a bad record.

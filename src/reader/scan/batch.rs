@@ -6,6 +6,7 @@ use std::ops::Range;
 #[derive(Clone, Default)]
 pub struct Scanned {
     pub instants: Vec<i64>,
+    pub second_instants: Vec<i64>,
     /// Each record's bytes, with its line end, and its first line.
     records: Vec<(Range<usize>, u64)>,
     /// How many bytes at the start belong to the last record of the batch before.
@@ -21,6 +22,7 @@ pub struct Scanned {
 impl Scanned {
     pub fn clear(&mut self) {
         self.instants.clear();
+        self.second_instants.clear();
         self.records.clear();
         self.structure.clear();
         self.continuation = 0;
@@ -61,12 +63,15 @@ pub struct Batch<'b> {
     pub is_paused: bool,
 }
 
+pub struct Record<'b> {
+    /// In its batch.
+    pub index: usize,
+    pub line: u64,
+    pub bytes: &'b [u8],
+}
+
 pub enum Part<'b> {
-    Record {
-        index: usize,
-        line: u64,
-        bytes: &'b [u8],
-    },
+    Record(Record<'b>),
     /// More lines of the record before.
     Continuation(&'b [u8]),
     /// What a JSON document has around its records, other than the commas between them.
@@ -77,6 +82,11 @@ impl<'b> Batch<'b> {
     /// One for each record.
     pub fn instants(&self) -> &'b [i64] {
         &self.scanned.instants
+    }
+
+    /// Likewise if a second column was asked for, and else none.
+    pub fn second_instants(&self) -> &'b [i64] {
+        &self.scanned.second_instants
     }
 
     /// Visits the batch's text in order.
@@ -97,11 +107,11 @@ impl<'b> Batch<'b> {
             {
                 visit(Part::Structure(&self.bytes[bytes.clone()]))?;
             }
-            visit(Part::Record {
+            visit(Part::Record(Record {
                 index,
                 line: line + self.scanned.line_offset,
                 bytes: &self.bytes[bytes.clone()],
-            })?;
+            }))?;
         }
         structure.try_for_each(|(_, bytes)| visit(Part::Structure(&self.bytes[bytes.clone()])))
     }

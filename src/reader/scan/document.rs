@@ -72,10 +72,16 @@ impl DocumentScanner {
         let span = out.used..out.used + bytes.len();
         match piece {
             Piece::Record => {
-                let time = record_time::of_json(&self.paths, bytes, &mut ledger.reader);
-                let instant = ledger
-                    .instant(time)
-                    .inspect_err(|_| self.cutter.put_record_back())?;
+                let mut instant_at = |paths| {
+                    let time = record_time::of_json(paths, bytes, &mut ledger.reader);
+                    ledger
+                        .instant(time)
+                        .inspect_err(|_| self.cutter.put_record_back())
+                };
+                let instant = instant_at(&self.paths)?;
+                if let Some(second) = &self.paths.second {
+                    out.second_instants.push(instant_at(second)?);
+                }
                 out.push(instant, span, ledger.line);
             }
             Piece::InOtherList(path, value) => {

@@ -89,6 +89,7 @@ impl Ledger {
         let options = &self.reader.options;
         match (&why, self.survey) {
             (_, Survey::UnderWay) => {}
+            (Unreadable::Missing, _) if options.allows_empty => {}
             (Unreadable::NeedsOrder, Survey::NotYet) if self.reader.order.is_none() => {
                 return Err(Stop::NeedsOrder);
             }

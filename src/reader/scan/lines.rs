@@ -65,7 +65,8 @@ impl LineScanner {
         // Filler stays in the buffer until the line after it shows whether it is inside a record.
         let mut at = 0;
         let mut filler_lines = 0;
-        let can_be_quick = ledger.reader.can_be_quick();
+        let can_be_quick =
+            ledger.reader.can_be_quick() && ledger.reader.options.second_column.is_none();
         loop {
             if can_be_quick && self.has_record && at == out.used {
                 self.take_usual(bytes, ledger, out);
@@ -113,7 +114,11 @@ impl LineScanner {
         let end = out.used + cut.length;
         match role {
             Role::Record(time) => {
-                out.push(ledger.instant(time)?, out.used..end, ledger.line);
+                let instant = ledger.instant(time)?;
+                if let Some(second) = self.second_time(bytes, cut, &mut ledger.reader) {
+                    out.second_instants.push(ledger.instant(second)?);
+                }
+                out.push(instant, out.used..end, ledger.line);
                 if !self.has_record {
                     self.end_banner(ledger);
                 }
@@ -129,6 +134,24 @@ impl LineScanner {
         ledger.line += cut.lines;
         out.used = end;
         Ok(())
+    }
+
+    fn second_time(&self, bytes: &[u8], cut: Cut, reader: &mut TimeReader) -> Option<RecordTime> {
+        match &self.shape {
+            LineShape::Table(table) => Some(record_time::of_row(
+                table.columns.second.as_ref()?,
+                &self.splitter,
+                bytes,
+                cut,
+                reader,
+            )),
+            LineShape::Json(paths) => Some(record_time::of_json(
+                paths.second.as_ref()?,
+                &bytes[..cut.content],
+                reader,
+            )),
+            LineShape::List | LineShape::Log(_) => None,
+        }
     }
 
     #[cold]
@@ -208,7 +231,7 @@ impl LineScanner {
         if is_log_comment(bytes) && is_no_row() {
             return Role::Filler;
         }
-        match record_time::of_row(table, &self.splitter, bytes, cut, reader) {
+        match record_time::of_row(&table.columns, &self.splitter, bytes, cut, reader) {
             Err(fault) if table.runs_on && fault.is_absence() && is_no_row() => Role::Continuation,
             time => Role::Record(time),
         }

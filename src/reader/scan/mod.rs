@@ -10,5 +10,5 @@ mod records;
 mod scanner;
 mod workers;
 
-pub use batch::{Batch, Part};
+pub use batch::{Batch, Part, Record};
 pub use records::Records;

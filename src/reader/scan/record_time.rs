@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::reader::cell::trimmed;
 use crate::reader::json::{syntax_error, value_at};
-use crate::reader::layout::{Log, Table, TimeParts};
+use crate::reader::layout::{Log, TimeParts};
 use crate::reader::split::{Cut, Splitter};
 use crate::reader::time::{BareClock, Reading, TimeReader, Unreadable, joined};
 
@@ -45,7 +45,7 @@ pub fn of_log_line(line: &[u8], log: Log, reader: &mut TimeReader) -> Option<Rec
 
 /// `bytes` are those that `splitter` has just cut.
 pub fn of_row(
-    table: &Table,
+    columns: &TimeParts<usize>,
     splitter: &Splitter,
     bytes: &[u8],
     cut: Cut,
@@ -53,11 +53,11 @@ pub fn of_row(
 ) -> RecordTime {
     let cell = |at: usize| splitter.cell(bytes, cut, at).unwrap_or_default();
     let record = &bytes[..cut.content];
-    match table.columns.places[..] {
+    match columns.places[..] {
         [only] => of_cell(cell(only), record, reader),
         ref places => of_cells(
             &Vec::from_iter(places.iter().map(|&at| cell(at))),
-            table.columns.bare_clock,
+            columns.bare_clock,
             record,
             reader,
         ),

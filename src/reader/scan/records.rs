@@ -11,6 +11,7 @@ use super::ledger::{Ledger, Stop, Survey};
 use super::scanner::Scanner;
 use super::workers::{Summary, Workers};
 use crate::error::{Error, ErrorKind};
+use crate::reader::append::Appender;
 use crate::reader::bytes::{Buffer, Input, unreadable};
 use crate::reader::cell::line_breaks;
 use crate::reader::layout::{Head, Layout, SAMPLED_ROWS, Shape, detect};
@@ -33,6 +34,8 @@ pub struct Records {
     pub are_in_list: bool,
     /// The bytes read from the file so far.
     pub progress: Arc<AtomicU64>,
+    header_start: usize,
+    shape: Shape,
     input: Input,
     is_stored: bool,
     /// Whether threads are still to be tried.
@@ -64,6 +67,8 @@ impl Records {
             .extend(layout.note.map(|note| format!("{name}: {note}")));
         Ok(Records {
             preamble: layout.preamble,
+            header_start: layout.header_start,
+            shape: layout.shape.clone(),
             assumed_heading: layout.assumed_heading,
             is_document: matches!(layout.shape, Shape::Document { .. }),
             are_in_list: matches!(layout.shape, Shape::Document { list: Some(_), .. }),
@@ -80,6 +85,16 @@ impl Records {
 
     pub fn name(&self) -> &str {
         &self.input.name
+    }
+
+    /// For adding an answer to each record under a name. Also returns the preamble with that name.
+    pub fn appender(&self, name: &str) -> Result<(Appender, Vec<u8>), Error> {
+        let mut appender = Appender::new(name, &self.shape, self.input.has_ending("csv"));
+        let preamble = appender.preamble(&self.preamble, self.header_start);
+        Ok((
+            appender,
+            preamble.map_err(|cause| unreadable(self.name(), cause))?,
+        ))
     }
 
     /// Readings that may not be the ones that were meant, since the last call.

@@ -15,9 +15,8 @@ pub fn describe(terminal: &str, in_brackets: bool) -> Option<&'static str> {
         "n" | "-" | "+" | ">" | ":" | "." | "..<" | "~" | "#" | "NOT" => "",
         "," | "AND" | "OR" if !in_brackets => "an operator such as `AND`",
         "T" if in_brackets => "`T` and a time",
-        "T" | "D" | "DT" | "REF" | "TZ" | "FOR" | "EVERY" | "number field" | "language" => {
-            "a field such as `WD[1..5]`"
-        }
+        "T" | "D" | "DT" | "REF" | "TZ" | "FOR" | "EVERY" | "PICK" | "SHIFT" | "ROLL"
+        | "EASTER" | "HOLIDAYS" | "number field" | "language" => "a field such as `WD[1..5]`",
         _ => return None,
     })
 }
@@ -74,6 +73,9 @@ pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -
         (Token::Every, _) => {
             "write a period and its anchor, as in `EVERY[2w from 2026-01-05]`".into()
         }
+        (Token::Pick, _) => "write ranks and a period, as in `PICK[1, -1 of month](…)`".into(),
+        (Token::Shift, _) => "write one number of days, as in `SHIFT[-2](…)`".into(),
+        (Token::Easter, _) => "write days from Easter Sunday, as in `EASTER[-2, 1]`".into(),
         (Token::Language(_), _) => {
             "put the expression in quotes, as in `CRON[\"0 9 * * *\"]`".into()
         }
@@ -86,7 +88,7 @@ fn outside_brackets(before: &str, found: &str, after: &str, is_keyword: bool) ->
         .rsplit_once('[')
         .and_then(|(head, _)| head.rsplit(|c: char| !c.is_ascii_alphabetic()).next());
     let needs_operand = last_keyword.filter(|word| {
-        ["TZ", "FOR"]
+        ["TZ", "FOR", "PICK", "SHIFT", "ROLL"]
             .iter()
             .any(|name| name.eq_ignore_ascii_case(word))
     });
@@ -96,6 +98,17 @@ fn outside_brackets(before: &str, found: &str, after: &str, is_keyword: bool) ->
             "`{keyword}[…]` applies to an expression in parentheses: `{keyword}[…](T[9..<17])`"
         )),
         ("", _) if follows_operand => Some("close the parenthesis with `)`".into()),
+        (")", _)
+            if before.matches('(').count() > before.matches(')').count() && follows_operand =>
+        {
+            Some("`ROLL` takes two sets of days: `ROLL[next](X ONTO Y)`".into())
+        }
+        _ if ["ALONG", "ONTO"]
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(found)) =>
+        {
+            Some("write `SHIFT[2](X ALONG Y)` or `ROLL[next](X ONTO Y)`".into())
+        }
         (")", _) if follows_operand => Some("no `(` is open here".into()),
         ("&" | "|", _) if before.ends_with(found) => Some(format!("write a single `{found}`")),
         _ if is_keyword && follows_operand => Some("put `AND` or `OR` between the two".into()),

@@ -61,15 +61,23 @@ pub enum Token<'text> {
     Zone,
     For,
     Every,
+    Pick,
+    Shift,
+    Along,
+    Roll,
+    Onto,
+    Easter,
+    Holidays,
     From,
+    Of,
     N,
     NumberField(NumberField),
     Language(Dialect),
-    /// All that stands between the brackets of `REF` or `TZ`.
+    /// All that stands between the brackets of `REF`, `TZ`, `ROLL` or `HOLIDAYS`.
     Name(&'text str),
 }
 
-const KEYWORDS: [(&str, Token<'static>); 18] = [
+const KEYWORDS: [(&str, Token<'static>); 25] = [
     ("T", Token::Time),
     ("AND", Token::And),
     ("WD", Token::NumberField(NumberField::Weekday)),
@@ -88,6 +96,13 @@ const KEYWORDS: [(&str, Token<'static>); 18] = [
     ("TZ", Token::Zone),
     ("FOR", Token::For),
     ("EVERY", Token::Every),
+    ("PICK", Token::Pick),
+    ("SHIFT", Token::Shift),
+    ("ALONG", Token::Along),
+    ("ROLL", Token::Roll),
+    ("ONTO", Token::Onto),
+    ("EASTER", Token::Easter),
+    ("HOLIDAYS", Token::Holidays),
 ];
 
 const BRACKET_KEYWORDS: [(&str, Token<'static>); 3] =
@@ -149,6 +164,7 @@ impl<'text> Lexer<'text> {
             Token::Word(word) => {
                 let is_word = |(name, _): &(&str, Token<'_>)| name.eq_ignore_ascii_case(word);
                 let keyword = match self.field {
+                    Some(Token::Pick) => Some(("of", Token::Of)).filter(is_word),
                     Some(_) => BRACKET_KEYWORDS.into_iter().find(is_word),
                     None => keywords().find(is_word),
                 };
@@ -170,7 +186,10 @@ impl<'text> Iterator for Lexer<'text> {
     fn next(&mut self) -> Option<Self::Item> {
         self.field_before = self.field;
         let takes_name = self.previous == Some(Token::OpenBracket)
-            && matches!(self.field, Some(Token::Reference | Token::Zone));
+            && matches!(
+                self.field,
+                Some(Token::Reference | Token::Zone | Token::Roll | Token::Holidays)
+            );
         let name = if takes_name { self.name() } else { None };
         let next = match name {
             Some(name) => Ok(name),

@@ -1,6 +1,8 @@
 //! The `ptw` language.
 
+mod days;
 mod hints;
+mod holidays;
 mod item;
 mod lengths;
 mod lexer;

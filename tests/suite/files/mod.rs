@@ -1,5 +1,6 @@
 //! Files as people have them.
 
+mod append;
 mod date_lists;
 mod harness;
 mod json;

@@ -1,6 +1,6 @@
 //! The loops for usual records, and the threads, must read a file as the general rules do.
 
-use daymask::reader::{DateOrder, Input, Options, Part, Records};
+use daymask::reader::{DateOrder, Input, Options, Part, Record, Records};
 use jiff::tz::TimeZone;
 
 /// Each record with its line and instant, then any tallies, or the error.
@@ -16,7 +16,7 @@ fn transcript(text: &[u8], options: Options) -> Vec<String> {
             batch.each_part(|part| {
                 let text = String::from_utf8_lossy;
                 match part {
-                    Part::Record { index, line, bytes } => told.push(format!(
+                    Part::Record(Record { index, line, bytes }) => told.push(format!(
                         "{line} {} {}",
                         batch.instants()[index],
                         text(bytes)

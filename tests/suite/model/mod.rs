@@ -1,10 +1,12 @@
 //! Random schedules, and a naive evaluator that shares nothing with the product but jiff.
 
+mod days;
 mod generate;
 mod naive;
 
 use std::fmt;
 
+pub use days::{NaiveDays, day_cases};
 pub use generate::{Case, cases};
 pub use naive::Naive;
 

@@ -2,7 +2,9 @@
 
 mod builder;
 mod clock;
+mod dates;
 mod day_fields;
+mod day_rules;
 mod days;
 mod fields;
 mod profile;
@@ -32,6 +34,8 @@ use run::{Memory, Run};
 
 /// Past this many bytes, remembered profiles are dropped between blocks.
 const MAX_STORE_BYTES: usize = 8 << 20;
+/// Likewise for the dates of a routine in a block, which take 64 bytes.
+const MAX_REMEMBERED_DATES: usize = 1 << 14;
 /// Enough for a small program, and with the arena's own header under a kibibyte.
 const FIRST_ARENA_BYTES: usize = 900;
 
@@ -46,6 +50,7 @@ impl Machine {
         let memory = Memory {
             store: Store::new(),
             reached: Map::with_hasher(HASHER),
+            dates: Map::with_hasher(HASHER),
         };
         Machine {
             arena: Bump::with_capacity(FIRST_ARENA_BYTES),
@@ -57,12 +62,14 @@ impl Machine {
     pub fn is_worth_keeping(&self) -> bool {
         const MANY_STEPS: usize = 2048;
         const MANY_BLOCKS: usize = 8;
-        self.memory.store.steps > MANY_STEPS || self.memory.reached.len() > MANY_BLOCKS
+        self.memory.store.steps > MANY_STEPS
+            || self.memory.reached.len() + self.memory.dates.len() > MANY_BLOCKS
     }
 
     /// Before a run of another program. It keeps the profiles, which that may share.
     pub fn change_program(&mut self) {
         self.memory.reached.clear();
+        self.memory.dates.clear();
         self.memory.store.program += 1;
     }
 
@@ -73,6 +80,9 @@ impl Machine {
             return (Value::NEVER, &self.memory.store);
         }
         self.arena.reset();
+        if self.memory.dates.len() > MAX_REMEMBERED_DATES {
+            self.memory.dates.clear();
+        }
         if self.memory.store.bytes > MAX_STORE_BYTES {
             self.memory.store = Store::new();
         }

@@ -7,6 +7,7 @@ use core::ops::Range;
 use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 
+use super::day_rules::DayList;
 use super::days::{Days, Frame};
 use super::profile::Profile;
 use super::store::{ProfileId, Starts, Store};
@@ -14,10 +15,10 @@ use super::stretch::{DISORDER_DAYS, LastStarts, last_starts};
 use super::value::{Value, Workspace};
 use crate::code::Code;
 use crate::hash::{HASHER, Map};
-use crate::op::Op;
+use crate::op::{DatesRead, Op};
 use crate::operand::Period;
 use crate::reach::{EndFinder, Reach};
-use crate::time::{FIRST_BLOCK, MINUTE, SECOND, SUPPORTED};
+use crate::time::{BLOCK_DAYS, FIRST_BLOCK, LAST_BLOCK, MINUTE, SECOND, SUPPORTED};
 use crate::wire::{Reader, Wire};
 
 /// What runs leave for one another.
@@ -25,6 +26,8 @@ pub struct Memory {
     pub store: Store,
     /// For a `STRETCH`, by offset, and a block: how far the windows from all earlier blocks reach.
     pub reached: Map<(u32, i32), i64>,
+    /// For a routine, a zone and a block: the dates on which the routine holds in that block.
+    pub dates: Map<(u32, Option<u32>, i32), Days>,
 }
 
 /// The stack after an instruction, as each value's profile on one day.
@@ -137,6 +140,10 @@ impl<'a, 'm> Run<'a, 'm> {
                     zone,
                     reach,
                 } => self.stretch(offset as u32, routine, zone, reach),
+                op @ (Op::Pick { .. }
+                | Op::Shift { .. }
+                | Op::ShiftAlong { .. }
+                | Op::Roll { .. }) => self.day_rule(op),
                 op => self.apply(op),
             };
             self.stack.push(value);
@@ -200,10 +207,63 @@ impl<'a, 'm> Run<'a, 'm> {
             }
             Op::Split { at } => workspace.open_on(top, workspace.frame.first_days(at)),
             Op::Zone { zone, mode } => workspace.leave_zone(top, code.zone(Some(zone)), mode),
-            Op::Return | Op::Call { .. } | Op::Stretch { .. } => {
-                unreachable!("`evaluate` runs these")
-            }
+            Op::Easter { list } => workspace.on_days(
+                workspace
+                    .frame
+                    .around_easter(&code.image.lists[list as usize]),
+                ProfileId::FULL,
+            ),
+            _ => unreachable!("`evaluate` runs those that name a routine"),
         }
+    }
+
+    #[inline(never)]
+    fn day_rule(&mut self, op: Op) -> Value<'a> {
+        let mut lists = op.dates_read().map(|read| self.dates_near(read));
+        let [dates, others] = [(); 2].map(|()| lists.next().unwrap_or_default());
+        drop(lists);
+        let frame = self.frame;
+        let days = match op {
+            Op::Pick { period, list, .. } => {
+                frame.picked(&dates, period, &self.code.image.lists[list as usize])
+            }
+            Op::Shift { by, .. } => frame.shifted(&dates, by),
+            Op::ShiftAlong { by, .. } => frame.shifted_along(&dates, &others, by),
+            Op::Roll { roll, .. } => frame.rolled(&dates, &others, roll),
+            _ => unreachable!("only those read dates"),
+        };
+        self.workspace().on_days(days, ProfileId::FULL)
+    }
+
+    /// A routine's dates in this frame, and as far around it as can matter.
+    fn dates_near(&mut self, read: DatesRead) -> DayList {
+        /// No zone's date is further from UTC's.
+        const ZONE_DAYS: i64 = 2;
+        let block_of = |day: i64| day.div_euclid(BLOCK_DAYS as i64) as i32;
+        let days = self.frame.days();
+        let first = block_of(days.start - read.reach - ZONE_DAYS).max(FIRST_BLOCK);
+        let last = block_of(days.end + read.reach + ZONE_DAYS).min(LAST_BLOCK);
+        let mut list = DayList::new();
+        for block in first..=last {
+            let first_day = Frame::of(block).first_day;
+            self.dates_in(block, read)
+                .each(|index| list.push(first_day + index as i64));
+        }
+        // Two blocks may both have instants on the dates between them.
+        list.sort_unstable();
+        list.dedup();
+        list
+    }
+
+    fn dates_in(&mut self, block: i32, DatesRead { routine, zone, .. }: DatesRead) -> Days {
+        if let Some(&known) = self.memory.dates.get(&(routine, zone, block)) {
+            return known;
+        }
+        let arena = Bump::new();
+        let value = Run::new(self.code, &arena, self.memory, block).settled(routine, &SUPPORTED);
+        let dates = value.dates(Frame::of(block), &self.memory.store, self.code.zone(zone));
+        self.memory.dates.insert((routine, zone, block), dates);
+        dates
     }
 
     fn stretch(&mut self, offset: u32, routine: u32, zone: Option<u32>, reach: Reach) -> Value<'a> {

@@ -2,6 +2,7 @@
 
 mod block;
 mod cells;
+mod dates;
 mod row;
 
 use alloc::boxed::Box;
@@ -14,6 +15,7 @@ use once_cell::race::OnceBox;
 
 pub use block::{Block, Totals};
 pub use cells::{ALL_INSIDE, CELLS_PER_WORD, CUT, CellSize, INSIDE, place_of};
+pub use dates::Dates;
 pub use row::{Row, RowPool};
 
 use crate::time::{FIRST_BLOCK, LAST_BLOCK};
@@ -45,6 +47,7 @@ pub struct Page {
     quiet: [[AtomicU32; PAGE_BLOCKS / 32]; 2],
     /// The totals before each block, and then of the page.
     pub running: OnceBox<Vec<Totals>>,
+    pub dates: OnceBox<Dates>,
 }
 
 impl Page {
@@ -53,6 +56,7 @@ impl Page {
             blocks: ManuallyDrop::new([const { OnceBox::new() }; PAGE_BLOCKS]),
             quiet: Default::default(),
             running: OnceBox::new(),
+            dates: OnceBox::new(),
         }
     }
 

@@ -9,11 +9,13 @@ use crate::calendar::CivilDate;
 use crate::format::Image;
 use crate::hash::{HASHER, Map};
 use crate::op::Op;
-use crate::operand::{ListField, Period};
+use crate::operand::{ListField, MAX_DAY_MOVE, Period};
 use crate::reach::Reach;
 use crate::time::{BLOCK_DAYS, DAY, FIRST_BLOCK, FRAME_DAYS, LAST_BLOCK, MINUTE};
 
 const ALL_DAYS: (i64, i64) = (i32::MIN as i64, i32::MAX as i64);
+/// To go through the dates of a few years.
+const DAY_LIST_STEPS: u64 = 2048;
 const DAY_MINUTES: u64 = (DAY / MINUTE) as u64;
 /// More than a zone's offset can move a window.
 const ZONE_SHIFT_DAYS: i64 = 4;
@@ -32,7 +34,7 @@ pub struct Bounds {
     drifts: bool,
     /// To compute the value for one block, counting a shared routine at each use.
     work: u64,
-    /// How many blocks back its stretches may look, one through another.
+    /// How many other blocks it may run, one instruction through another.
     lookback: u64,
     pub stretch_depth: u8,
     /// Only the days of the block itself are known, not the margins that `ZONE` reads.
@@ -49,7 +51,7 @@ pub struct Estimate<'a> {
     edges: u64,
     /// To run every instruction once.
     work: u64,
-    /// To run the routine of every `STRETCH` once.
+    /// To run once each routine that an instruction runs for other blocks.
     stretched_work: u64,
 }
 
@@ -111,6 +113,9 @@ impl<'a> Estimate<'a> {
                     _ => (top.days.0.min(below.days.0), top.days.1.max(below.days.1)),
                 },
             },
+            Op::Pick { .. } | Op::Shift { .. } | Op::ShiftAlong { .. } | Op::Roll { .. } => {
+                self.day_rule(op, [top, below])
+            }
             _ => self.made(op, top),
         };
         bounds.minutes = bounds.minutes.min(DAY_MINUTES);
@@ -136,6 +141,29 @@ impl<'a> Estimate<'a> {
         }
     }
 
+    /// Each operand is run once for each block in reach, and what it gave is remembered.
+    fn day_rule(&mut self, op: Op, operands: [Bounds; 2]) -> Bounds {
+        let mut bounds = field(2, 0);
+        for (read, from) in op.dates_read().zip(operands) {
+            let finding_dates = from.classes * 64 + BLOCK_DAYS as u64;
+            self.stretched_work = self
+                .stretched_work
+                .saturating_add(from.work.min(self.work).saturating_add(finding_dates));
+            let blocks = 2 * (read.reach as u64 + FRAME_DAYS as u64).div_ceil(BLOCK_DAYS as u64);
+            bounds.lookback = bounds.lookback.max(from.lookback + blocks);
+            bounds.stretch_depth = bounds
+                .stretch_depth
+                .max(from.stretch_depth.saturating_add(1));
+            bounds.work += DAY_LIST_STEPS;
+        }
+        self.work = self.work.saturating_add(bounds.work);
+        let reach = MAX_DAY_MOVE + ZONE_SHIFT_DAYS;
+        Bounds {
+            days: (operands[0].days.0 - reach, operands[0].days.1 + reach),
+            ..bounds
+        }
+    }
+
     /// The bounds after an instruction that makes edges of its own.
     fn made(&mut self, op: Op, from: Bounds) -> Bounds {
         // A moved day is made of two days, and may be cut by a clock change or a midnight start.
@@ -149,6 +177,14 @@ impl<'a> Estimate<'a> {
         };
         let mut bounds = match op {
             Op::Days { .. } => field(2, 0),
+            Op::Easter { .. } => {
+                // It may go through a list of hundreds for each of four years.
+                self.work = self.work.saturating_add(DAY_LIST_STEPS);
+                Bounds {
+                    work: DAY_LIST_STEPS,
+                    ..field(2, 0)
+                }
+            }
             Op::List { field, list } => self.list(field, list),
             Op::Between { start, end } => Bounds {
                 minutes: (end.div_ceil(MINUTE as u32) - start / MINUTE as u32).into(),

@@ -8,13 +8,14 @@ use core::ops::Range;
 use crate::error::{LoadError, LoadErrorKind};
 use crate::format::Image;
 use crate::op::Op;
-use crate::operand::ListField;
+use crate::operand::{ListField, MAX_DAY_MOVE, Period};
 use crate::reach::Reach;
 use crate::time::{DAY, DAY_U32, MINUTE};
 use crate::wire::{Reader, Wire};
 use bounds::{Bounds, Estimate};
 
-/// `STRETCH` recurses on the native stack, and nested ones cost the cube of their depth.
+/// An instruction that runs other blocks recurses on the native stack, and nested ones cost the
+/// cube of their depth.
 const MAX_STRETCH_DEPTH: u8 = 32;
 
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +51,7 @@ pub fn verify(image: &Image, limits: Limits) -> Result<Verified, LoadError> {
         stack: Vec::new(),
         routines: Vec::new(),
         estimate: Estimate::new(image),
+        has_day_rules: false,
     };
     let mut reader = Reader(&image.code);
     let mut routine_offsets = Vec::new();
@@ -69,11 +71,12 @@ pub fn verify(image: &Image, limits: Limits) -> Result<Verified, LoadError> {
         Some(main) if routine_start == image.code.len() => main,
         _ => return Err(LoadError::invalid("its code does not end with RETURN")),
     };
-    within(
-        "nested FOR",
-        main.stretch_depth.into(),
-        MAX_STRETCH_DEPTH.into(),
-    )?;
+    let nested = if verifier.has_day_rules {
+        "nested FOR, PICK, SHIFT and ROLL"
+    } else {
+        "nested FOR"
+    };
+    within(nested, main.stretch_depth.into(), MAX_STRETCH_DEPTH.into())?;
     within("work", verifier.estimate.work(main), limits.work)?;
     Ok(Verified {
         routine_offsets,
@@ -128,6 +131,7 @@ struct Verifier<'a> {
     stack: Vec<Bounds>,
     routines: Vec<Bounds>,
     estimate: Estimate<'a>,
+    has_day_rules: bool,
 }
 
 impl Verifier<'_> {
@@ -140,6 +144,13 @@ impl Verifier<'_> {
             operands[0] = *self
                 .routines
                 .get(routine as usize)
+                .ok_or("a routine is used before it is defined")?;
+        }
+        for (read, operand) in op.dates_read().zip(&mut operands) {
+            self.has_day_rules = true;
+            *operand = *self
+                .routines
+                .get(read.routine as usize)
                 .ok_or("a routine is used before it is defined")?;
         }
         self.check_operands(op)?;
@@ -167,7 +178,29 @@ impl Verifier<'_> {
                 "a zone is not in the pool",
             )
         };
+        let require_moves = |list: u32| {
+            let ranges = self
+                .image
+                .lists
+                .get(list as usize)
+                .ok_or("a list is not in the pool")?;
+            let fits = -MAX_DAY_MOVE <= ranges[0].start
+                && ranges[ranges.len() - 1].end <= MAX_DAY_MOVE + 1;
+            require(fits, "a list has a value outside its field")
+        };
+        op.dates_read()
+            .filter_map(|read| read.zone)
+            .try_for_each(require_zone)?;
         match op {
+            Op::Easter { list } => require_moves(list),
+            Op::Pick { period, list, .. } => {
+                require(period >= Period::Week, "a period is too short to pick from")
+                    .and(require_moves(list))
+            }
+            Op::Shift { by, .. } | Op::ShiftAlong { by, .. } => require(
+                by != 0 && (-MAX_DAY_MOVE..=MAX_DAY_MOVE).contains(&by),
+                "a shift is 0 or out of range",
+            ),
             Op::Days { field, mask } => require_mask(mask, field.domain()),
             Op::List { field, list } => {
                 let ranges = self

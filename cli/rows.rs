@@ -1,0 +1,141 @@
+//! Answering for each record of some files, in lines of their own or appended to the records.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use daymask::reader::{Appender, Batch, Cell, INVALID};
+
+use crate::answer::Kind;
+use crate::copier::Copier;
+use crate::failure::{Failure, Outcome, Status, bad_input};
+use crate::input::{Event, Feed};
+use crate::output::Output;
+use crate::times::Times;
+
+/// A question about each time, or each pair of times.
+pub struct Question<'q> {
+    pub kind: Kind,
+    pub times: &'q Times,
+    /// It is given the first times, and any second ones. None of them is invalid.
+    pub ask: &'q dyn Fn(&[i64], &[i64]) -> Vec<Option<i64>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Answer {
+    Is(i64),
+    /// The schedule has none.
+    Never,
+    NoTime,
+}
+
+impl Question<'_> {
+    fn answers(&self, first: &[i64], second: &[i64]) -> Vec<Answer> {
+        let is_valid = |at: usize| first[at] != INVALID && second.get(at) != Some(&INVALID);
+        let valid = |instants: &[i64]| {
+            Vec::from_iter(
+                (0..instants.len())
+                    .filter(|&at| is_valid(at))
+                    .map(|at| instants[at]),
+            )
+        };
+        let mut found = (self.ask)(&valid(first), &valid(second)).into_iter();
+        let answer = |at| match is_valid(at) {
+            true => found.next().flatten().map_or(Answer::Never, Answer::Is),
+            false => Answer::NoTime,
+        };
+        (0..first.len()).map(answer).collect()
+    }
+
+    /// A time by itself that has no answer prints nothing.
+    pub fn of_arguments(&self, first: &[i64], second: &[i64], out: &mut Output) -> Outcome {
+        let answers = self.answers(first, second);
+        if answers != [Answer::Never] {
+            self.print(&answers, out)?;
+        }
+        Ok(Status::found(!answers.contains(&Answer::Never)))
+    }
+
+    fn print(&self, answers: &[Answer], out: &mut Output) -> Result<(), Failure> {
+        let mut text = Vec::new();
+        for &answer in answers {
+            match (answer, out.is_json) {
+                (Answer::Is(value), true) => {
+                    write!(out, "{}", self.kind.json(Some(value), self.times))?
+                }
+                (_, true) => write!(out, "{}", self.kind.json(None, self.times))?,
+                (Answer::Is(value), _) => {
+                    self.kind.cell(value, self.times, &mut text);
+                    out.write_all(&text)?;
+                }
+                (Answer::Never, _) => out.write_all(b"-")?,
+                (Answer::NoTime, _) => out.write_all(b"invalid")?,
+            }
+            out.write_all(b"\n")?;
+        }
+        Ok(())
+    }
+
+    /// With a name, the answers are appended under it.
+    pub fn of_files(
+        &self,
+        mut feed: Feed<'_>,
+        paths: &[PathBuf],
+        name: Option<&str>,
+        out: &mut Output,
+    ) -> Outcome {
+        if name.is_some() && out.is_json {
+            return Err(bad_input(
+                "--append writes the records in their own form, so it cannot go with --json",
+            ));
+        }
+        feed.options.allows_empty = name.is_some();
+        let mut file = None;
+        let mut copier = Copier::default();
+        let mut has_all = true;
+        feed.each_event(paths, out, |event, out| {
+            match (event, name) {
+                (Event::Opened(records), Some(name)) => {
+                    let (appender, preamble) = records.appender(name)?;
+                    copier.begin_file(records, &preamble, out)?;
+                    file = Some((records.name().to_owned(), appender));
+                }
+                (Event::Read(batch), _) => {
+                    let answers = self.answers(batch.instants(), batch.second_instants());
+                    has_all &= !answers.contains(&Answer::Never);
+                    match &mut file {
+                        Some(file) => self.append(&batch, &answers, file, &mut copier, out)?,
+                        None => self.print(&answers, out)?,
+                    }
+                }
+                (Event::Ended, Some(_)) => copier.end_file(out)?,
+                _ => {}
+            }
+            Ok(())
+        })?;
+        Ok(Status::found(has_all))
+    }
+
+    fn append(
+        &self,
+        batch: &Batch<'_>,
+        answers: &[Answer],
+        (name, appender): &mut (String, Appender),
+        copier: &mut Copier,
+        out: &mut Output,
+    ) -> Result<(), Failure> {
+        let mut text = Vec::new();
+        let mut longer = Vec::new();
+        copier.batch(batch, out, |copier, record, out| {
+            let cell = match answers[record.index] {
+                Answer::Is(value) => self.kind.cell(value, self.times, &mut text),
+                Answer::Never | Answer::NoTime => Cell::Empty,
+            };
+            longer.clear();
+            let appended = appender.record(record.bytes, cell, &mut longer);
+            appended.map_err(|cause| {
+                bad_input(format_args!("{name}, line {}: {cause}", record.line))
+            })?;
+            Ok(copier.keep(&longer, out)?)
+        })
+    }
+}

@@ -1,0 +1,170 @@
+//! Arithmetic in the days of a schedule, and rolling an instant into it.
+
+use daymask_vm::raw::DAY;
+use daymask_vm::{MAX_MILLIS, MIN_MILLIS};
+use jiff::Timestamp;
+
+use crate::schedule::Schedule;
+use crate::time_point::{TimePoint, timestamp};
+use crate::wall_clock::{WallClock, instant_of, offset_at};
+
+/// Fewer instants do not pay for a clock that remembers.
+const MANY: usize = 256;
+
+/// # Business days
+///
+/// A schedule's days are the dates, in [its zone](Self::zone), on which it holds at some instant.
+/// The first question about each 90 years finds all their days.
+impl Schedule {
+    /// The n-th of its days strictly after an instant's date, or before it if n is negative, at the
+    /// same time of day. For 0 it is that date if it is one of its days, and else the next.
+    ///
+    /// A time that the clocks skip moves forward by the gap, and one that they repeat is its first
+    /// occurrence.
+    ///
+    /// ```
+    /// let office = daymask::compile("T[9..<17] AND WD[MON..FRI] AND NOT HOLIDAYS[US]")?;
+    /// let wednesday: jiff::Timestamp = "2026-11-25T20:00:00Z".parse()?;
+    /// let due = office.advance_days(wednesday, 2).unwrap();
+    /// assert_eq!(due.to_string(), "2026-11-30T20:00:00Z");
+    /// assert_eq!(office.elapsed_days(wednesday, due), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn advance_days(&self, from: impl TimePoint, days: i64) -> Option<Timestamp> {
+        self.advance_days_singly(from.unix_millis(), days)
+            .and_then(timestamp)
+    }
+
+    /// How many of its days there are from one instant's date up to, but not including, another's.
+    /// It is negative if `to` is earlier.
+    pub fn elapsed_days(&self, from: impl TimePoint, to: impl TimePoint) -> i64 {
+        let [from, to] = [from.unix_millis(), to.unix_millis()].map(near_supported);
+        self.days_between(
+            from + offset_at(self.zone(), from),
+            to + offset_at(self.zone(), to),
+        )
+    }
+
+    /// An instant, to the millisecond, if it is in a window; or else the next that is.
+    pub fn roll(&self, instant: impl TimePoint) -> Option<Timestamp> {
+        self.roll_millis(instant.unix_millis()).and_then(timestamp)
+    }
+
+    /// The latest millisecond in a window that is no later than an instant.
+    pub fn roll_back(&self, instant: impl TimePoint) -> Option<Timestamp> {
+        self.roll_back_millis(instant.unix_millis())
+            .and_then(timestamp)
+    }
+
+    /// [`advance_days`](Self::advance_days) by one number from each Unix millisecond.
+    pub fn advance_days_batch(&self, from: &[i64], days: i64) -> Vec<Option<i64>> {
+        if from.len() < MANY {
+            return from
+                .iter()
+                .map(|&from| self.advance_days_singly(from, days))
+                .collect();
+        }
+        let mut clock = WallClock::new(self.zone().clone());
+        let advance = |&from: &i64| {
+            let wall = self.advance_wall(clock.reading_at(near_supported(from)), days)?;
+            supported(clock.resolve(wall).0)
+        };
+        from.iter().map(advance).collect()
+    }
+
+    /// [`elapsed_days`](Self::elapsed_days) for each pair of Unix milliseconds.
+    ///
+    /// # Panics
+    ///
+    /// If the two slices differ in length.
+    pub fn elapsed_days_batch(&self, from: &[i64], to: &[i64]) -> Vec<i64> {
+        assert_eq!(from.len(), to.len(), "each start needs an end");
+        let pairs = from.iter().zip(to);
+        if from.len() < MANY {
+            return pairs
+                .map(|(&from, &to)| self.elapsed_days(from, to))
+                .collect();
+        }
+        let mut clock = WallClock::new(self.zone().clone());
+        let mut reading = |instant: i64| clock.reading_at(near_supported(instant));
+        pairs
+            .map(|(&from, &to)| self.days_between(reading(from), reading(to)))
+            .collect()
+    }
+
+    /// [`roll`](Self::roll) for each Unix millisecond.
+    pub fn roll_batch(&self, instants: &[i64]) -> Vec<Option<i64>> {
+        instants
+            .iter()
+            .map(|&instant| self.roll_millis(instant))
+            .collect()
+    }
+
+    /// [`roll_back`](Self::roll_back) for each Unix millisecond.
+    pub fn roll_back_batch(&self, instants: &[i64]) -> Vec<Option<i64>> {
+        instants
+            .iter()
+            .map(|&instant| self.roll_back_millis(instant))
+            .collect()
+    }
+
+    fn advance_days_singly(&self, from: i64, days: i64) -> Option<i64> {
+        let from = near_supported(from);
+        let wall = self.advance_wall(from + offset_at(self.zone(), from), days)?;
+        supported(instant_of(self.zone(), wall))
+    }
+
+    #[inline]
+    fn advance_wall(&self, wall: i64, days: i64) -> Option<i64> {
+        let today = wall.div_euclid(DAY);
+        let is_forward = i64::from(days > 0);
+        let day = self
+            .program()
+            .nth_date(today + is_forward, days - is_forward)?;
+        Some(wall + (day - today) * DAY)
+    }
+
+    /// Of two wall-clock readings. The first one's date counts in either direction, and the
+    /// second's in neither.
+    #[inline]
+    fn days_between(&self, from: i64, to: i64) -> i64 {
+        let (from, to) = (from.div_euclid(DAY), to.div_euclid(DAY));
+        let is_backward = i64::from(to < from);
+        let count = self
+            .program()
+            .count_dates(from.min(to) + is_backward, from.max(to) + is_backward);
+        count * (1 - 2 * is_backward)
+    }
+
+    fn roll_millis(&self, instant: i64) -> Option<i64> {
+        if self.contains_millis(instant) {
+            Some(instant)
+        } else {
+            self.next_millis(instant)
+        }
+    }
+
+    fn roll_back_millis(&self, instant: i64) -> Option<i64> {
+        if self.contains_millis(instant) {
+            return Some(instant);
+        }
+        Some(self.windows(..instant).next_back()?.end_millis() - 1)
+    }
+}
+
+/// Further out there are no more days, so only the time of day is kept.
+#[inline]
+fn near_supported(instant: i64) -> i64 {
+    const NEAR: std::ops::Range<i64> = MIN_MILLIS - 3 * DAY..MAX_MILLIS + 3 * DAY;
+    if NEAR.contains(&instant) {
+        return instant;
+    }
+    instant.clamp(NEAR.start, NEAR.end).div_euclid(DAY) * DAY + instant.rem_euclid(DAY)
+}
+
+#[inline]
+fn supported(instant: i64) -> Option<i64> {
+    (MIN_MILLIS..=MAX_MILLIS)
+        .contains(&instant)
+        .then_some(instant)
+}

@@ -1,0 +1,100 @@
+//! Counting the dates on which a schedule holds, on the clock of its own zone.
+
+use alloc::boxed::Box;
+use alloc::vec;
+
+use crate::machine::Frame;
+use crate::program::Program;
+use crate::table::{Dates, FIRST_PAGE, LAST_PAGE, PAGE_BLOCKS};
+use crate::time::{BLOCK_DAYS, FIRST_BLOCK, LAST_BLOCK, SUPPORTED};
+
+const PAGE_DAYS: i64 = (PAGE_BLOCKS * BLOCK_DAYS) as i64;
+
+/// Days are numbered from 1970-01-01.
+#[doc(hidden)]
+impl Program {
+    /// How many of its dates there are from one day up to a later one.
+    #[inline]
+    pub fn count_dates(&self, from: i64, to: i64) -> i64 {
+        let (first_page, before_from) = self.dates_before(from);
+        let (last_page, before_to) = self.dates_before(to);
+        let mut count = before_to - before_from;
+        if first_page != last_page {
+            count += (first_page..last_page)
+                .map(|page| self.dates(page).count())
+                .sum::<i64>();
+        }
+        count
+    }
+
+    /// Its dates are numbered from 0 at the first that is no earlier than a day, and from -1 at the
+    /// last before that.
+    #[inline]
+    pub fn nth_date(&self, from: i64, n: i64) -> Option<i64> {
+        let (page, before) = self.dates_before(from);
+        let rank = before.checked_add(n)?;
+        match self.dates(page).select(rank) {
+            Some(day) => Some(i64::from(page) * PAGE_DAYS + day),
+            None => self.date_in_other_page(page, rank),
+        }
+    }
+
+    fn date_in_other_page(&self, mut page: i32, mut rank: i64) -> Option<i64> {
+        let count = |page: i32| {
+            (FIRST_PAGE..=LAST_PAGE)
+                .contains(&page)
+                .then(|| self.dates(page).count())
+        };
+        while rank < 0 {
+            page -= 1;
+            rank += count(page)?;
+        }
+        while rank >= count(page)? {
+            rank -= count(page)?;
+            page += 1;
+        }
+        Some(i64::from(page) * PAGE_DAYS + self.dates(page).select(rank)?)
+    }
+
+    /// A day's page, and how many dates that has before it.
+    #[inline]
+    fn dates_before(&self, day: i64) -> (i32, i64) {
+        let day = day.clamp(
+            i64::from(FIRST_PAGE) * PAGE_DAYS,
+            i64::from(LAST_PAGE + 1) * PAGE_DAYS - 1,
+        );
+        let page = day.div_euclid(PAGE_DAYS) as i32;
+        (
+            page,
+            self.dates(page).before(day.rem_euclid(PAGE_DAYS) as usize),
+        )
+    }
+
+    #[inline]
+    fn dates(&self, page: i32) -> &Dates {
+        let dates = &self.table.page(page).dates;
+        dates
+            .get()
+            .unwrap_or_else(|| dates.get_or_init(|| self.find_dates(page)))
+    }
+
+    #[cold]
+    fn find_dates(&self, page: i32) -> Box<Dates> {
+        let zone = self.code.zone(self.code.image.home_zone);
+        let mut holds = vec![false; PAGE_DAYS as usize];
+        let mut runner = self.runner();
+        // The blocks on either side may have instants on its first and last date.
+        let first = page * PAGE_BLOCKS as i32;
+        for block in (first - 1).max(FIRST_BLOCK)..=(first + PAGE_BLOCKS as i32).min(LAST_BLOCK) {
+            let (value, store) = runner.run(block, &SUPPORTED);
+            let frame = Frame::of(block);
+            value.dates(frame, store, zone).each(|index| {
+                let day = frame.first_day + index as i64 - i64::from(page) * PAGE_DAYS;
+                if (0..PAGE_DAYS).contains(&day) {
+                    holds[day as usize] = true;
+                }
+            });
+        }
+        Box::new(Dates::new(&holds))
+    }
+}
