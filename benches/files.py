@@ -102,7 +102,7 @@ def with_daymask(path: Path, peaks: list[int]) -> int:
 
 def with_duckdb(path: Path, reader: str) -> int:
     walls = reader.replace("FILE", f"'{path}'")
-    counted = duckdb.sql(
+    counted = duckdb.execute(
         f"SELECT count(*) FROM ({walls}) WHERE hour(wall) BETWEEN 9 AND 16 AND isodow(wall) <= 5"
     )
     return int(counted.fetchall()[0][0])
@@ -133,7 +133,8 @@ def appending(count: int) -> str:
     """Both commands write to nowhere."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "tickets.csv")
-        times = f"strftime(instant, '{ISO}') AS opened, strftime(instant + to_minutes(id % 20000), '{ISO}') AS closed"
+        closed = "instant + to_minutes(id % 20000)"
+        times = f"strftime(instant, '{ISO}') AS opened, strftime({closed}, '{ISO}') AS closed"
         write_events(path, Form("", f"SELECT id, {times} FROM events", "FORMAT csv", []), count)
 
         def seconds(command: str, *options: str) -> float:

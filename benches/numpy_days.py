@@ -1,7 +1,7 @@
 """Times numpy's business-day functions for the `days` section of the speed benchmark, which runs this.
 
-Standard input has the holidays, as one line, and then the days from 1970 as 64-bit numbers. For each question it prints
-the nanoseconds for each day and the sum of the answers.
+Standard input has the holidays, as one line, and then the days from 1970 as 64-bit numbers. For each
+question it prints the nanoseconds for each day and the sum of the answers.
 """
 
 import sys
@@ -15,7 +15,8 @@ RUNS = 7
 
 
 def main() -> None:
-    calendar = np.busdaycalendar(holidays=sys.stdin.buffer.readline().decode().split())
+    holidays = np.array(sys.stdin.buffer.readline().decode().split(), "datetime64[D]")
+    calendar = np.busdaycalendar(holidays=holidays)
     days = np.frombuffer(sys.stdin.buffer.read(), "datetime64[D]")
     later = days + 30
     questions: list[Callable[[], Any]] = [

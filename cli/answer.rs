@@ -4,7 +4,6 @@ use std::io::Write;
 
 use daymask::reader::Cell;
 use jiff::SignedDuration;
-use jiff::fmt::temporal::SpanPrinter;
 use serde_json::{Value, json};
 
 use crate::args::Unit;
@@ -38,14 +37,11 @@ impl Kind {
         // Writing to memory does not fail.
         match self {
             Kind::Truth => text.extend_from_slice(if answer == 0 { b"false" } else { b"true" }),
-            Kind::Elapsed(None) => {
-                _ = SpanPrinter::new()
-                    .print_duration(&SignedDuration::from_millis(answer), &mut *text)
-            }
+            Kind::Elapsed(None) => write_duration(answer, text),
             Kind::Elapsed(Some(unit)) => {
                 _ = write!(text, "{}", answer as f64 / unit.name_and_millis().1)
             }
-            Kind::Days => _ = write!(text, "{answer}"),
+            Kind::Days => text.extend_from_slice(itoa::Buffer::new().format(answer).as_bytes()),
             Kind::Instant => text.extend(times.print(answer).bytes()),
         }
         match self {
@@ -67,6 +63,52 @@ impl Kind {
             }
             Kind::Days => json!({ "days": answer }),
             Kind::Instant => json!({ "time": answer.map(|instant| times.print(instant)) }),
+        }
+    }
+}
+
+/// As jiff writes it, but whole seconds in a third of the time.
+#[inline]
+fn write_duration(millis: i64, text: &mut Vec<u8>) {
+    if millis == 0 {
+        return text.extend_from_slice(b"PT0S");
+    }
+    if millis < 0 || millis % 1000 != 0 {
+        return text.extend(SignedDuration::from_millis(millis).to_string().bytes());
+    }
+    let seconds = millis as u64 / 1000;
+    text.extend_from_slice(b"PT");
+    for (count, unit) in [
+        (seconds / 3600, b'H'),
+        (seconds / 60 % 60, b'M'),
+        (seconds % 60, b'S'),
+    ] {
+        if count > 0 {
+            itoa::Buffer::new()
+                .format(count)
+                .bytes()
+                .chain([unit])
+                .for_each(|byte| text.push(byte));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn durations_are_written_as_jiff_does() {
+        for millis in (-4000..8000)
+            .map(|step| step * 500 * 7)
+            .chain([i64::MAX / 1000 * 1000])
+        {
+            let mut text = Vec::new();
+            write_duration(millis, &mut text);
+            assert_eq!(
+                text,
+                SignedDuration::from_millis(millis).to_string().as_bytes()
+            );
         }
     }
 }

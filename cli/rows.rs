@@ -12,12 +12,14 @@ use crate::input::{Event, Feed};
 use crate::output::Output;
 use crate::times::Times;
 
+/// It is given the first times, and any second ones. None of them is invalid.
+type Ask<'a> = &'a dyn Fn(&[i64], &[i64]) -> Vec<Option<i64>>;
+
 /// A question about each time, or each pair of times.
 pub struct Question<'q> {
     pub kind: Kind,
     pub times: &'q Times,
-    /// It is given the first times, and any second ones. None of them is invalid.
-    pub ask: &'q dyn Fn(&[i64], &[i64]) -> Vec<Option<i64>>,
+    pub ask: Ask<'q>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -38,7 +40,12 @@ impl Question<'_> {
                     .map(|at| instants[at]),
             )
         };
-        let mut found = (self.ask)(&valid(first), &valid(second)).into_iter();
+        let found = if first.contains(&INVALID) || second.contains(&INVALID) {
+            (self.ask)(&valid(first), &valid(second))
+        } else {
+            (self.ask)(first, second)
+        };
+        let mut found = found.into_iter();
         let answer = |at| match is_valid(at) {
             true => found.next().flatten().map_or(Answer::Never, Answer::Is),
             false => Answer::NoTime,

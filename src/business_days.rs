@@ -1,6 +1,6 @@
 //! Arithmetic in the days of a schedule, and rolling an instant into it.
 
-use daymask_vm::raw::DAY;
+use daymask_vm::raw::{DAY, day_and_time};
 use daymask_vm::{MAX_MILLIS, MIN_MILLIS};
 use jiff::Timestamp;
 
@@ -38,10 +38,9 @@ impl Schedule {
     /// How many of its days there are from one instant's date up to, but not including, another's.
     /// It is negative if `to` is earlier.
     pub fn elapsed_days(&self, from: impl TimePoint, to: impl TimePoint) -> i64 {
-        let [from, to] = [from.unix_millis(), to.unix_millis()].map(near_supported);
         self.days_between(
-            from + offset_at(self.zone(), from),
-            to + offset_at(self.zone(), to),
+            self.shown_at(from.unix_millis()).0,
+            self.shown_at(to.unix_millis()).0,
         )
     }
 
@@ -66,8 +65,9 @@ impl Schedule {
         }
         let mut clock = WallClock::new(self.zone().clone());
         let advance = |&from: &i64| {
-            let wall = self.advance_wall(clock.reading_at(near_supported(from)), days)?;
-            supported(clock.resolve(wall).0)
+            let (today, time) = clock.shown_at(near_supported(from));
+            let day = self.day_after(today, days)?;
+            supported(clock.resolve_on(day, day * DAY + time).0)
         };
         from.iter().map(advance).collect()
     }
@@ -86,10 +86,13 @@ impl Schedule {
                 .collect();
         }
         let mut clock = WallClock::new(self.zone().clone());
-        let mut reading = |instant: i64| clock.reading_at(near_supported(instant));
-        pairs
-            .map(|(&from, &to)| self.days_between(reading(from), reading(to)))
-            .collect()
+        let between = |(&from, &to): (&i64, &i64)| {
+            self.days_between(
+                clock.shown_at(near_supported(from)).0,
+                clock.shown_at(near_supported(to)).0,
+            )
+        };
+        pairs.map(between).collect()
     }
 
     /// [`roll`](Self::roll) for each Unix millisecond.
@@ -109,31 +112,35 @@ impl Schedule {
     }
 
     fn advance_days_singly(&self, from: i64, days: i64) -> Option<i64> {
-        let from = near_supported(from);
-        let wall = self.advance_wall(from + offset_at(self.zone(), from), days)?;
-        supported(instant_of(self.zone(), wall))
+        let (today, time) = self.shown_at(from);
+        supported(instant_of(
+            self.zone(),
+            self.day_after(today, days)? * DAY + time,
+        ))
     }
 
-    #[inline]
-    fn advance_wall(&self, wall: i64, days: i64) -> Option<i64> {
-        let today = wall.div_euclid(DAY);
+    /// The day and the time of day on the schedule's clock.
+    fn shown_at(&self, instant: i64) -> (i64, i64) {
+        let instant = near_supported(instant);
+        day_and_time(instant + offset_at(self.zone(), instant))
+    }
+
+    #[inline(always)]
+    fn day_after(&self, today: i64, days: i64) -> Option<i64> {
         let is_forward = i64::from(days > 0);
-        let day = self
-            .program()
-            .nth_date(today + is_forward, days - is_forward)?;
-        Some(wall + (day - today) * DAY)
+        self.program()
+            .nth_date(today + is_forward, days - is_forward)
     }
 
-    /// Of two wall-clock readings. The first one's date counts in either direction, and the
-    /// second's in neither.
-    #[inline]
+    /// The first day counts in either direction, and the second in neither.
+    #[inline(always)]
     fn days_between(&self, from: i64, to: i64) -> i64 {
-        let (from, to) = (from.div_euclid(DAY), to.div_euclid(DAY));
-        let is_backward = i64::from(to < from);
-        let count = self
-            .program()
-            .count_dates(from.min(to) + is_backward, from.max(to) + is_backward);
-        count * (1 - 2 * is_backward)
+        let program = self.program();
+        if from <= to {
+            program.count_dates(from, to)
+        } else {
+            -program.count_dates(to + 1, from + 1)
+        }
     }
 
     fn roll_millis(&self, instant: i64) -> Option<i64> {
@@ -153,7 +160,7 @@ impl Schedule {
 }
 
 /// Further out there are no more days, so only the time of day is kept.
-#[inline]
+#[inline(always)]
 fn near_supported(instant: i64) -> i64 {
     const NEAR: std::ops::Range<i64> = MIN_MILLIS - 3 * DAY..MAX_MILLIS + 3 * DAY;
     if NEAR.contains(&instant) {

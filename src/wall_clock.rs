@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use daymask_vm::raw::{CivilDate, Clock, DAY, Segment, segment_at};
+use daymask_vm::raw::{CivilDate, Clock, DAY, Segment, day_and_time, segment_at};
 use daymask_vm::{MAX_MILLIS, MIN_MILLIS};
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
@@ -56,26 +56,37 @@ impl WallClock {
     /// occurrence.
     #[inline]
     pub fn resolve(&mut self, wall: i64) -> (i64, bool) {
-        let day = wall.div_euclid(DAY);
+        self.resolve_on(day_and_time(wall).0, wall)
+    }
+
+    /// The same for a reading whose day is known.
+    #[inline(always)]
+    pub fn resolve_on(&mut self, day: i64, wall: i64) -> (i64, bool) {
         match self.offsets[day as usize % REMEMBERED_DAYS] {
             (known, offset) if i64::from(known) == day => (wall - i64::from(offset), false),
             _ => self.work_out(wall, day),
         }
     }
 
-    /// What the clock shows at an instant, which must be in or near the supported range.
-    #[inline]
-    pub fn reading_at(&mut self, instant: i64) -> i64 {
-        let day = instant.div_euclid(DAY);
+    /// The day and the time of day that the clock shows at an instant, which must be in or near the
+    /// supported range.
+    #[inline(always)]
+    pub fn shown_at(&mut self, instant: i64) -> (i64, i64) {
+        let (day, time) = day_and_time(instant);
         match self.utc_offsets.get(day as usize % REMEMBERED_DAYS) {
-            Some(&(known, offset)) if i64::from(known) == day => instant + i64::from(offset),
-            _ => self.work_out_reading(instant, day),
+            Some(&(known, offset)) if i64::from(known) == day => {
+                let time = time + i64::from(offset);
+                let days_ahead = i64::from(time >= DAY) - i64::from(time < 0);
+                (day + days_ahead, time - days_ahead * DAY)
+            }
+            _ => day_and_time(self.work_out_reading(instant, day)),
         }
     }
 
+    #[cold]
     fn work_out_reading(&mut self, instant: i64, day: i64) -> i64 {
         let segment = segment_at(&self.zone, day * DAY);
-        if segment.end >= (day + 1) * DAY {
+        if segment.end >= (day + 1) * DAY && segment.offset.abs() < DAY {
             self.utc_offsets.resize(REMEMBERED_DAYS, (i32::MIN, 0));
             self.utc_offsets[day as usize % REMEMBERED_DAYS] = (day as i32, segment.offset as i32);
         }
@@ -87,6 +98,7 @@ impl WallClock {
             }
     }
 
+    #[cold]
     fn work_out(&mut self, wall: i64, day: i64) -> (i64, bool) {
         if !(MIN_MILLIS - 2 * DAY..MAX_MILLIS + 2 * DAY).contains(&wall) {
             return (wall, false);

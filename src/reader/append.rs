@@ -2,6 +2,7 @@
 //! stays as it was.
 
 use super::cell::{UTF8_MARK, decode, trimmed};
+use super::find::count_without;
 use super::json::value_at;
 use super::layout::{LineShape, Shape, is_same_name};
 use super::split::{Grid, Splitter};
@@ -99,18 +100,14 @@ impl Appender {
         let first_line = || memchr::memchr2(b'\n', b'\r', record).unwrap_or(record.len());
         let place = match &mut self.form {
             Form::Table(grid, splitter) => {
-                let is_final = true;
-                let cut = splitter
-                    .cut(record, is_final)
-                    .map_err(|_| "a quote in this record is never closed")?;
-                let row = &record[..cut.content];
-                let Some(missing) = grid.width.checked_sub(splitter.width(record, cut)) else {
+                let (row, width) = row_of(record, *grid, splitter)?;
+                let Some(missing) = grid.width.checked_sub(width) else {
                     return Err("this row has more cells than the others, so the answer would be in the wrong column".into());
                 };
                 out.extend_from_slice(row);
                 out.extend(std::iter::repeat_n(grid.delimiter, missing));
                 add_cell(row, grid.delimiter, text, out);
-                cut.content
+                row.len()
             }
             Form::List(delimiter) => {
                 let line = &record[..first_line()];
@@ -176,6 +173,27 @@ impl Appender {
         }
         Ok(members.len())
     }
+}
+
+/// A record without its line end, and how many cells it has.
+#[inline]
+fn row_of<'r>(
+    record: &'r [u8],
+    grid: Grid,
+    splitter: &mut Splitter,
+) -> Result<(&'r [u8], usize), String> {
+    let mut row = record;
+    while let [before @ .., b'\n' | b'\r'] = row {
+        row = before;
+    }
+    if let Some(delimiters) = count_without(row, grid.delimiter, b'"') {
+        return Ok((row, delimiters + 1));
+    }
+    let is_final = true;
+    let cut = splitter
+        .cut(record, is_final)
+        .map_err(|_| "a quote in this record is never closed")?;
+    Ok((row, splitter.width(record, cut)))
 }
 
 /// In quotes if it needs them, or if the row has them at both ends, as it does where every cell is

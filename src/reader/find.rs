@@ -29,3 +29,20 @@ fn marks(word: u64, wanted: u8) -> u64 {
     let differences = word ^ (ONES * u64::from(wanted));
     differences.wrapping_sub(ONES) & !differences
 }
+
+/// How many bytes are one that is wanted, unless any is one that is feared.
+#[inline]
+pub fn count_without(bytes: &[u8], wanted: u8, feared: u8) -> Option<usize> {
+    const LOW_BITS: u64 = !TOP_BITS;
+    let (words, tail) = bytes.as_chunks::<8>();
+    let mut count = tail.iter().filter(|&&byte| byte == wanted).count();
+    let mut fears = 0;
+    for word in words.iter().map(|word| u64::from_le_bytes(*word)) {
+        // Unlike `marks`, this carries nothing from one byte into the next.
+        let differences = word ^ (ONES * u64::from(wanted));
+        let equal = !(((differences & LOW_BITS) + LOW_BITS) | differences) & TOP_BITS;
+        count += ((equal >> 7).wrapping_mul(ONES) >> 56) as usize;
+        fears |= marks(word, feared);
+    }
+    (fears & TOP_BITS == 0 && !tail.contains(&feared)).then_some(count)
+}

@@ -14,32 +14,46 @@ const PAGE_DAYS: i64 = (PAGE_BLOCKS * BLOCK_DAYS) as i64;
 #[doc(hidden)]
 impl Program {
     /// How many of its dates there are from one day up to a later one.
-    #[inline]
+    #[inline(always)]
     pub fn count_dates(&self, from: i64, to: i64) -> i64 {
+        match self
+            .table
+            .home
+            .dates
+            .get()
+            .and_then(|dates| Some(dates.before(to)? - dates.before(from)?))
+        {
+            Some(count) => count,
+            None => self.count_dates_anywhere(from, to),
+        }
+    }
+
+    fn count_dates_anywhere(&self, from: i64, to: i64) -> i64 {
         let (first_page, before_from) = self.dates_before(from);
         let (last_page, before_to) = self.dates_before(to);
-        let mut count = before_to - before_from;
-        if first_page != last_page {
-            count += (first_page..last_page)
-                .map(|page| self.dates(page).count())
-                .sum::<i64>();
-        }
-        count
+        (first_page..last_page)
+            .map(|page| self.dates(page).count())
+            .sum::<i64>()
+            + before_to
+            - before_from
     }
 
     /// Its dates are numbered from 0 at the first that is no earlier than a day, and from -1 at the
     /// last before that.
-    #[inline]
+    #[inline(always)]
     pub fn nth_date(&self, from: i64, n: i64) -> Option<i64> {
-        let (page, before) = self.dates_before(from);
-        let rank = before.checked_add(n)?;
-        match self.dates(page).select(rank) {
-            Some(day) => Some(i64::from(page) * PAGE_DAYS + day),
-            None => self.date_in_other_page(page, rank),
-        }
+        let near = self
+            .table
+            .home
+            .dates
+            .get()
+            .and_then(|dates| dates.select(dates.before(from)?.checked_add(n)?));
+        near.or_else(|| self.nth_date_anywhere(from, n))
     }
 
-    fn date_in_other_page(&self, mut page: i32, mut rank: i64) -> Option<i64> {
+    fn nth_date_anywhere(&self, from: i64, n: i64) -> Option<i64> {
+        let (mut page, before) = self.dates_before(from);
+        let mut rank = before.checked_add(n)?;
         let count = |page: i32| {
             (FIRST_PAGE..=LAST_PAGE)
                 .contains(&page)
@@ -66,7 +80,9 @@ impl Program {
         let page = day.div_euclid(PAGE_DAYS) as i32;
         (
             page,
-            self.dates(page).before(day.rem_euclid(PAGE_DAYS) as usize),
+            self.dates(page)
+                .before(day.rem_euclid(PAGE_DAYS))
+                .unwrap_or_default(),
         )
     }
 

@@ -80,7 +80,7 @@ pub mod raw {
     pub use crate::operand::{DayField, ListField, MAX_DAY_MOVE, Period, Roll, ZoneMode};
     pub use crate::reach::Reach;
     pub use crate::set::SetIndex;
-    pub use crate::time::{DAY, END, HOUR, MINUTE, SECOND, supported_part};
+    pub use crate::time::{DAY, END, HOUR, MINUTE, SECOND, day_and_time, supported_part};
     pub use crate::verify::Limits;
     pub use crate::wire::{Reader, Wire};
     pub use crate::zone::{Clock, Segment, fixed_offset, segment_at};

@@ -101,6 +101,17 @@ pub const fn near_day_and_time(since_1970: u64) -> (usize, u32) {
     (day as usize, (since_1970 - day * DAY as u64) as u32)
 }
 
+/// The day number and the time of day of any instant.
+#[inline(always)]
+pub const fn day_and_time(instant: i64) -> (i64, i64) {
+    const NEAR: u64 = (1 << 15) * DAY as u64;
+    if (instant as u64) < NEAR {
+        let (day, time) = near_day_and_time(instant as u64);
+        return (day as i64, time as i64);
+    }
+    (instant.div_euclid(DAY), instant.rem_euclid(DAY))
+}
+
 #[inline]
 pub const fn midnight(block: i32, day: u8) -> i64 {
     block as i64 * BLOCK + day as i64 * DAY

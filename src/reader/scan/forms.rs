@@ -4,29 +4,32 @@
 use crate::reader::find::first_of;
 use crate::reader::json::Skeleton;
 use crate::reader::layout::{Table, TimeParts};
-use crate::reader::split::line_end_length;
+use crate::reader::split::{Grid, line_end_length};
 use crate::reader::time::{Reading, TimeReader};
 
-/// A record's time, and its length with its line end. It is one line.
-pub type Usual = Option<(Reading, usize)>;
+/// A record's times, and its length with its line end. It is one line.
+pub type Usual<const N: usize = 1> = Option<([Reading; N], usize)>;
 
 #[inline(always)]
 pub fn in_list(bytes: &[u8], reader: &mut TimeReader) -> Usual {
     let (reading, rest) = reader.read_quickly(bytes)?;
-    Some((reading, bytes.len() - rest.len() + line_end_length(rest)?))
+    Some(([reading], bytes.len() - rest.len() + line_end_length(rest)?))
 }
 
 #[inline(always)]
 pub fn in_log(bytes: &[u8], reader: &mut TimeReader) -> Usual {
     let content = memchr::memchr2(b'\n', b'\r', bytes)?;
     let (line, rest) = bytes.split_at(content);
-    Some((reader.find_quickly(line)?, content + line_end_length(rest)?))
+    Some((
+        [reader.find_quickly(line)?],
+        content + line_end_length(rest)?,
+    ))
 }
 
 #[inline(always)]
 pub fn in_json(skeleton: &Skeleton, bytes: &[u8], reader: &mut TimeReader) -> Usual {
     let (reading, rest) = skeleton.fit(bytes, |time| reader.read_quickly(time))?;
-    Some((reading, bytes.len() - rest.len() + line_end_length(rest)?))
+    Some(([reading], bytes.len() - rest.len() + line_end_length(rest)?))
 }
 
 /// The skeleton of a recent record.
@@ -61,51 +64,60 @@ impl LearntSkeleton {
 
 /// Whether `in_table` can read its rows. A time may hold other delimiters.
 pub fn suits(table: &Table) -> bool {
-    table.columns.places.len() == 1 && b",;|\t".contains(&table.grid.delimiter)
+    let is_apart = |second: &TimeParts<usize>| {
+        second.places.len() == 1 && second.places != table.columns.places
+    };
+    table.columns.places.len() == 1
+        && table.columns.second.as_deref().is_none_or(is_apart)
+        && b",;|\t".contains(&table.grid.delimiter)
 }
 
+/// The times of some columns, which must be in the order of the row.
 #[inline(always)]
-pub fn in_table(table: &Table, bytes: &[u8], reader: &mut TimeReader) -> Usual {
-    let (delimiter, column) = (table.grid.delimiter, table.columns.places[0]);
-    let mut row = Row {
-        rest: bytes,
-        delimiter,
-        has_quotes: false,
-    };
+pub fn in_table<const N: usize>(
+    grid: Grid,
+    columns: [usize; N],
+    bytes: &[u8],
+    reader: &mut TimeReader,
+) -> Usual<N> {
     if bytes.starts_with(b"#") {
         return None;
     }
-    for _ in 0..column {
-        row.pass_cell()?;
-        row.take(delimiter)?;
+    let mut row = Row {
+        rest: bytes,
+        delimiter: grid.delimiter,
+        column: 0,
+        has_quotes: false,
+    };
+    let mut readings = [Reading::Date(0); N];
+    for (index, (reading, column)) in readings.iter_mut().zip(columns).enumerate() {
+        if index > 0 {
+            row.next_column()?;
+        }
+        while row.column < column {
+            row.pass_cell()?;
+            row.next_column()?;
+        }
+        *reading = row.time(reader)?;
     }
-    let is_quoted = row.take(b'"').is_some();
-    let reading;
-    (reading, row.rest) = reader.read_quickly(row.rest)?;
-    if is_quoted {
-        row.has_quotes = true;
-        row.take(b'"')?;
-    }
-
-    let mut width = column + 1;
-    if !row.has_quotes && row.rest.first() == Some(&delimiter) {
-        let end = first_of(row.rest, [b'\n', b'\r', b'"'])?;
-        if row.rest[end] != b'"' {
-            row.rest = &row.rest[end..];
+    if !row.has_quotes && row.rest.first() == Some(&grid.delimiter) {
+        let after = &row.rest[first_of(row.rest, [b'\n', b'\r', b'"'])?..];
+        if let Some(line_end) = line_end_length(after) {
+            return Some((readings, bytes.len() - after.len() + line_end));
         }
     }
-    while row.take(delimiter).is_some() {
+    while row.next_column().is_some() {
         row.pass_cell()?;
-        width += 1;
     }
     // With quotes, another width may mean that one is stray.
     let length = bytes.len() - row.rest.len() + line_end_length(row.rest)?;
-    (!row.has_quotes || width == table.grid.width).then_some((reading, length))
+    (!row.has_quotes || row.column + 1 == grid.width).then_some((readings, length))
 }
 
 struct Row<'r> {
     rest: &'r [u8],
     delimiter: u8,
+    column: usize,
     /// Around any cell so far.
     has_quotes: bool,
 }
@@ -115,6 +127,25 @@ impl Row<'_> {
     fn take(&mut self, byte: u8) -> Option<()> {
         self.rest = self.rest.strip_prefix(&[byte])?;
         Some(())
+    }
+
+    #[inline(always)]
+    fn next_column(&mut self) -> Option<()> {
+        self.take(self.delimiter)?;
+        self.column += 1;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn time(&mut self, reader: &mut TimeReader) -> Option<Reading> {
+        let is_quoted = self.take(b'"').is_some();
+        let (reading, rest) = reader.read_quickly(self.rest)?;
+        self.rest = rest;
+        if is_quoted {
+            self.has_quotes = true;
+            self.take(b'"')?;
+        }
+        Some(reading)
     }
 
     #[inline(always)]

@@ -65,8 +65,7 @@ impl LineScanner {
         // Filler stays in the buffer until the line after it shows whether it is inside a record.
         let mut at = 0;
         let mut filler_lines = 0;
-        let can_be_quick =
-            ledger.reader.can_be_quick() && ledger.reader.options.second_column.is_none();
+        let can_be_quick = ledger.reader.can_be_quick();
         loop {
             if can_be_quick && self.has_record && at == out.used {
                 self.take_usual(bytes, ledger, out);
@@ -173,10 +172,9 @@ impl LineScanner {
             LineShape::List => take_while(bytes, ledger, out, forms::in_list),
             LineShape::Log(_) => take_while(bytes, ledger, out, forms::in_log),
             LineShape::Table(table) if forms::suits(table) => {
-                take_while(bytes, ledger, out, |bytes, reader| {
-                    forms::in_table(table, bytes, reader)
-                })
+                take_usual_rows(table, bytes, ledger, out)
             }
+            LineShape::Json(paths) if paths.second.is_some() => {}
             LineShape::Table(_) => {}
             LineShape::Json(paths) => {
                 let taken_before = out.used;
@@ -255,18 +253,42 @@ fn role_in_log(log: Log, line: &[u8], reader: &mut TimeReader) -> Role {
     }
 }
 
+fn take_usual_rows(table: &Table, bytes: &[u8], ledger: &mut Ledger, out: &mut Scanned) {
+    let (grid, first) = (table.grid, table.columns.places[0]);
+    let Some(second) = table.columns.second.as_ref().map(|second| second.places[0]) else {
+        return take_while(bytes, ledger, out, |bytes, reader| {
+            forms::in_table(grid, [first], bytes, reader)
+        });
+    };
+    take_while(bytes, ledger, out, |bytes, reader| {
+        let ([left, right], length) =
+            forms::in_table(grid, [first.min(second), first.max(second)], bytes, reader)?;
+        Some((
+            if first < second {
+                [left, right]
+            } else {
+                [right, left]
+            },
+            length,
+        ))
+    });
+}
+
 /// Out of line, so that each form has a loop of its own.
 #[inline(never)]
-fn take_while(
+fn take_while<const N: usize>(
     bytes: &[u8],
     ledger: &mut Ledger,
     out: &mut Scanned,
-    read: impl Fn(&[u8], &mut TimeReader) -> Usual,
+    read: impl Fn(&[u8], &mut TimeReader) -> Usual<N>,
 ) {
     let mut at = out.used;
-    while let Some((reading, length @ ..=MAX_RECORD_SIZE)) = read(&bytes[at..], &mut ledger.reader)
+    while let Some((readings, length @ ..=MAX_RECORD_SIZE)) = read(&bytes[at..], &mut ledger.reader)
     {
-        out.push(ledger.resolve(reading), at..at + length, ledger.line);
+        out.push(ledger.resolve(readings[0]), at..at + length, ledger.line);
+        if let Some(&second) = readings.get(1) {
+            out.second_instants.push(ledger.resolve(second));
+        }
         ledger.line += 1;
         at += length;
     }

@@ -40,7 +40,7 @@ impl Quick<'_> {
                     b'0'..=b'9',
                     ..,
                 ],
-            ) => return self.unix_time(bytes),
+            ) => return unix_time(bytes).filter(|_| self.takes_numbers),
             _ => self.other_date(bytes)?,
         };
         let [b'T' | b' ' | b':', clock @ ..] = rest else {
@@ -102,21 +102,6 @@ impl Quick<'_> {
         }
     }
 
-    /// Seconds or milliseconds.
-    fn unix_time<'t>(&self, bytes: &'t [u8]) -> Read<'t, Reading> {
-        let (digits, rest) = bytes.split_at(
-            bytes
-                .iter()
-                .take_while(|byte| byte.is_ascii_digit())
-                .count(),
-        );
-        match digits.len() {
-            10 if self.takes_numbers => Some((Reading::Instant(number(digits) * SECOND), rest)),
-            13 if self.takes_numbers => Some((Reading::Instant(number(digits)), rest)),
-            _ => None,
-        }
-    }
-
     #[inline(always)]
     fn time_of_day<'t>(&self, bytes: &'t [u8]) -> Read<'t, i64> {
         let (mut hour, mut millis, mut rest);
@@ -160,6 +145,21 @@ impl Quick<'_> {
             .zip([100, 10, 1])
             .map(|(digit, worth)| i64::from(digit - b'0') * worth);
         (worths.sum(), rest)
+    }
+}
+
+/// Seconds or milliseconds.
+fn unix_time(bytes: &[u8]) -> Read<'_, Reading> {
+    let (digits, rest) = bytes.split_at(
+        bytes
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count(),
+    );
+    match digits.len() {
+        10 => Some((Reading::Instant(number(digits) * SECOND), rest)),
+        13 => Some((Reading::Instant(number(digits)), rest)),
+        _ => None,
     }
 }
 

@@ -110,6 +110,33 @@ fn each_command_appends_its_own_kind_of_answer() {
 }
 
 #[test]
+fn columns_in_either_order_and_rows_of_any_length() {
+    let rows = |took: bool| {
+        String::from_iter((0..20).map(|n| {
+            format!(
+                "2026-03-09 {}:00,{},2026-03-09 09:00{}\n",
+                10 + n % 7,
+                "é".repeat(n),
+                if took {
+                    format!(",PT{}H", 1 + n % 7)
+                } else {
+                    String::new()
+                }
+            )
+        }))
+    };
+    assert_eq!(
+        answered(
+            "elapsed",
+            &format!("closed,x,opened\n{}", rows(false)),
+            &TICKETS
+        )
+        .out,
+        format!("closed,x,opened,took\n{}", rows(true))
+    );
+}
+
+#[test]
 fn a_bad_record_stops_the_run_at_its_line() {
     let header = "opened,closed\n2026-03-09,2026-03-10\n2026-03-09,2026-03-10\n";
     let faults = [

@@ -60,7 +60,7 @@ fn even_pattern(masks: &[u64], units: &[u32], whole: u32) -> Option<Series> {
         .step_by(step as usize)
         .fold(0, |all, by| all | (mask & ((1 << first.end) - 1)) << by);
     let is_one_span = inner.has_no_gaps() || (first.len() == 1 && inner.period == unit);
-    (repeated == mask && values % step == 0 && is_one_span).then(|| {
+    (repeated == mask && values.is_multiple_of(step) && is_one_span).then(|| {
         let start = first.start * unit + inner.start;
         let length = (first.end - 1) * unit + inner.end - start;
         Series {

@@ -88,7 +88,7 @@ impl Sum {
                 self.minute = minute;
             }
             let whole_minutes = ((seconds.end - at) / 60).min(60 - minute % 60);
-            if at % 60 == 0 && whole_minutes > 0 {
+            if at.is_multiple_of(60) && whole_minutes > 0 {
                 self.minutes_with(SIXTY_BITS)?[minute as usize / 60] |=
                     bits(minute % 60, whole_minutes);
                 at += whole_minutes * 60;

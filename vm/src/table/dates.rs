@@ -28,9 +28,10 @@ impl Dates {
         self.days.len() as i64
     }
 
+    /// `None` for a day outside the page.
     #[inline]
-    pub fn before(&self, day: usize) -> i64 {
-        self.before[day].into()
+    pub fn before(&self, day: i64) -> Option<i64> {
+        Some((*self.before.get(usize::try_from(day).ok()?)?).into())
     }
 
     /// The one that has `rank` others before it.
