@@ -27,6 +27,10 @@ pub fn detect(head: &Head<'_>, reader: &mut TimeReader) -> Result<Option<Layout>
         Verdict::NeedsMore => return Ok(None),
         Verdict::NotJson => {}
     }
+    let is_empty = sample.rows(None).next().is_none() && head.is_final;
+    if is_empty {
+        return Ok(Some(sample.layout(Shape::Lines(LineShape::List), None)));
+    }
     let census = Census::of(&sample, reader);
     let table = possible_table(&sample, &census, reader);
     if census.timed() + table.as_ref().map_or(0, |table| table.timed_rows) == 0 {

@@ -72,16 +72,9 @@ impl DocumentScanner {
         let span = out.used..out.used + bytes.len();
         match piece {
             Piece::Record => {
-                let mut instant_at = |paths| {
-                    let time = record_time::of_json(paths, bytes, &mut ledger.reader);
-                    ledger
-                        .instant(time)
-                        .inspect_err(|_| self.cutter.put_record_back())
-                };
-                let instant = instant_at(&self.paths)?;
-                if let Some(second) = &self.paths.second {
-                    out.second_instants.push(instant_at(second)?);
-                }
+                let instants = self.instants(bytes, ledger);
+                let (instant, second) = instants.inspect_err(|_| self.cutter.put_record_back())?;
+                out.second_instants.extend(second);
                 out.push(instant, span, ledger.line);
             }
             Piece::InOtherList(path, value) => {
@@ -93,6 +86,16 @@ impl DocumentScanner {
         }
         out.used += bytes.len();
         Ok(())
+    }
+
+    fn instants(&self, record: &[u8], ledger: &mut Ledger) -> Result<(i64, Option<i64>), Stop> {
+        let time = record_time::of_json(&self.paths, record, &mut ledger.reader);
+        let first = ledger.instant(time)?;
+        let Some(paths) = &self.paths.second else {
+            return Ok((first, None));
+        };
+        let time = record_time::of_json(paths, record, &mut ledger.reader);
+        Ok((first, Some(ledger.second_instant(first, time)?)))
     }
 
     /// A list far down the file was not among those to choose from.

@@ -70,6 +70,15 @@ impl Ledger {
         }
     }
 
+    /// That of its second time. A record is counted as skipped only once.
+    pub fn second_instant(&mut self, first: i64, time: RecordTime) -> Result<i64, Stop> {
+        if first == INVALID && self.reader.options.skips_invalid {
+            Ok(INVALID)
+        } else {
+            self.instant(time)
+        }
+    }
+
     #[inline(always)]
     pub fn resolve(&mut self, reading: Reading) -> i64 {
         match reading {

@@ -115,7 +115,8 @@ impl LineScanner {
             Role::Record(time) => {
                 let instant = ledger.instant(time)?;
                 if let Some(second) = self.second_time(bytes, cut, &mut ledger.reader) {
-                    out.second_instants.push(ledger.instant(second)?);
+                    out.second_instants
+                        .push(ledger.second_instant(instant, second)?);
                 }
                 out.push(instant, out.used..end, ledger.line);
                 if !self.has_record {

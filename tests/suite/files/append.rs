@@ -168,6 +168,22 @@ fn a_bad_record_stops_the_run_at_its_line() {
 }
 
 #[test]
+fn a_record_with_two_bad_times_is_skipped_once() {
+    let table = "opened,closed\n2026-03-09,2026-03-10\nsoon,later\n";
+    let finished = answered(
+        "elapsed",
+        table,
+        &[&TICKETS[..], &["--skip-invalid"]].concat(),
+    );
+    assert!(
+        finished.out.ends_with("soon,later,\n")
+            && finished.err.contains("skipped 1 invalid record"),
+        "{}",
+        finished.err
+    );
+}
+
+#[test]
 fn answers_by_themselves_keep_a_line_for_each_record() {
     let finished = run(
         &["roll", "D[2026-03-09]", "--skip-invalid"],

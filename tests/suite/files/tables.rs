@@ -147,6 +147,11 @@ fn no_part_of_a_time_is_left_out_without_a_word() {
 }
 
 #[test]
+fn an_empty_file_has_no_records_in_any_column() {
+    assert_eq!(check("\n", &["--column", "at", "--count"]).out, "0\n");
+}
+
+#[test]
 fn quotes_in_tsv() {
     let table = |first: &str, second: &str| {
         format!(
