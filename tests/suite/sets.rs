@@ -3,7 +3,7 @@
 use daymask::{MAX_MILLIS, MIN_MILLIS, Schedule, ScheduleSet, TimeUnit};
 use proptest::prelude::*;
 
-use crate::model::cases;
+use crate::model::{Case, cases};
 use crate::support::*;
 
 fn assert_agrees(set: &ScheduleSet, instant: i64) {
@@ -61,6 +61,14 @@ fn assert_agrees_at_edges(set: &ScheduleSet, focus: i64, rounds: usize, seed: u6
     }
 }
 
+/// `next` on a schedule that never starts again may run it to the end of time, which is too slow to
+/// do so often.
+fn starting_every_year(case: &Case) -> Schedule {
+    let (compiler, text) = case.compiler_and_text();
+    let text = format!("(({text}) AND NOT M[8]) OR (M[8] AND WD[3])");
+    compiler.compile(&text).unwrap()
+}
+
 #[test]
 fn a_set_of_any_schedules() {
     for_all(
@@ -71,7 +79,7 @@ fn a_set_of_any_schedules() {
                 cases
                     .iter()
                     .chain(cases.iter().step_by(2))
-                    .map(|case| case.compile()),
+                    .map(starting_every_year),
             );
             for case in cases.iter().take(3) {
                 assert_agrees_at_edges(&set, case.focus, 20, seed);
