@@ -56,6 +56,10 @@ fn even_pattern(masks: &[u64], units: &[u32], whole: u32) -> Option<Series> {
     let step = runs(mask)
         .nth(1)
         .map_or(values, |second| second.start - first.start);
+    if first.end > step {
+        // It starts late, so the step from one unit to the next is longer.
+        return None;
+    }
     let repeated = (0..values)
         .step_by(step as usize)
         .fold(0, |all, by| all | (mask & ((1 << first.end) - 1)) << by);
@@ -86,14 +90,25 @@ fn runs(mut mask: u64) -> impl Iterator<Item = Range<u32>> {
 mod tests {
     use super::*;
 
+    fn stepped(first: usize, width: u32, step: usize) -> u64 {
+        let runs = (first..60).step_by(step).map(|at| ((1 << width) - 1) << at);
+        runs.fold(0, |mask, run: u64| mask | run) & ((1 << 60) - 1)
+    }
+
+    fn assert_drawn_as_single_seconds(minutes: u64, seconds: u64) {
+        let hours = 0b1101;
+        let [mut at_once, mut singly] = [(); 2].map(|()| ProfileBuilder::default());
+        draw_clock(hours, minutes, seconds, &mut at_once);
+        for at in (0..4 * 3600).filter(|at| {
+            hours >> (at / 3600) & minutes >> (at / 60 % 60) & seconds >> (at % 60) & 1 == 1
+        }) {
+            singly.join(at * 1000, at * 1000 + 1000);
+        }
+        assert_eq!(at_once.finish(), singly.finish(), "{minutes:x} {seconds:x}");
+    }
+
     #[test]
     fn series_hold_the_seconds_that_the_masks_do() {
-        let stepped = |first: usize, width: u32, step: usize| {
-            (first..60)
-                .step_by(step)
-                .fold(0, |mask, at| mask | ((1 << width) - 1) << at)
-                & ((1u64 << 60) - 1)
-        };
         let masks = [
             0,
             1,
@@ -106,19 +121,23 @@ mod tests {
             stepped(9, 2, 10),
             stepped(20, 9, 60),
         ];
-        for (minutes, seconds) in masks
-            .into_iter()
-            .flat_map(|minutes| masks.map(|seconds| (minutes, seconds)))
-        {
-            let hours = 0b1101;
-            let [mut at_once, mut singly] = [(); 2].map(|()| ProfileBuilder::default());
-            draw_clock(hours, minutes, seconds, &mut at_once);
-            for at in (0..4 * 3600).filter(|at| {
-                hours >> (at / 3600) & minutes >> (at / 60 % 60) & seconds >> (at % 60) & 1 == 1
-            }) {
-                singly.join(at * 1000, at * 1000 + 1000);
+        for minutes in masks {
+            for seconds in masks {
+                assert_drawn_as_single_seconds(minutes, seconds);
             }
-            assert_eq!(at_once.finish(), singly.finish(), "{minutes:x} {seconds:x}");
+        }
+    }
+
+    #[test]
+    fn a_step_may_start_at_any_minute_or_second() {
+        for first in 0..60 {
+            for step in 1..=60 {
+                for width in [1, 3] {
+                    let mask = stepped(first, width, step);
+                    assert_drawn_as_single_seconds(mask, 1);
+                    assert_drawn_as_single_seconds(0b111, mask);
+                }
+            }
         }
     }
 }
