@@ -216,43 +216,7 @@ pub fn against_reading(bench: &mut Bench) {
         bench.row(&timing, &reading);
     }
 
-    // Wide tables stay with a schedule, so each of these has its own.
-    let wide = Vec::from_iter(
-        random_instants(BATCH, 400)
-            .into_iter()
-            .map(|instant| instant - 200 * YEAR),
-    );
-    let timing = time_batch(
-        bench,
-        "random over 400 years",
-        &compile_in(OFFICE, NEW_YORK),
-        &wide,
-        TimeUnit::Millis,
-    );
-    bench.row(&timing, &usual);
-    let mut wild = wide;
-    wild.copy_from_slice(&random);
-    let outliers = [
-        i64::MIN,
-        0,
-        i64::MAX,
-        daymask::MAX_MILLIS,
-        daymask::MIN_MILLIS,
-    ]
-    .into_iter()
-    .cycle();
-    wild.iter_mut()
-        .step_by(1000)
-        .zip(outliers)
-        .for_each(|(slot, outlier)| *slot = outlier);
-    let timing = time_batch(
-        bench,
-        "random, one wild value in 1,000",
-        &compile_in(OFFICE, NEW_YORK),
-        &wild,
-        TimeUnit::Millis,
-    );
-    bench.row(&timing, &usual);
+    spread_widely(bench, &random, &usual);
 
     assert_eq!(
         on_two_threads(&random, |half| office.count_batch(half))
@@ -268,4 +232,31 @@ pub fn against_reading(bench: &mut Bench) {
     });
     bench.row(&checking, &usual);
     bench.row(&reading_twice, &reading);
+}
+
+fn spread_widely(bench: &mut Bench, random: &[i64], usual: &Timing) {
+    let mut row = |name: &str, timestamps: &[i64]| {
+        // Wide tables stay with a schedule, so each row has its own.
+        let office = compile_in(OFFICE, NEW_YORK);
+        let timing = time_batch(bench, name, &office, timestamps, TimeUnit::Millis);
+        bench.row(&timing, usual);
+    };
+
+    let mut wide = random_instants(BATCH, 400);
+    wide.iter_mut().for_each(|instant| *instant -= 200 * YEAR);
+    row("random over 400 years", &wide);
+
+    let outliers = [
+        i64::MIN,
+        0,
+        i64::MAX,
+        daymask::MAX_MILLIS,
+        daymask::MIN_MILLIS,
+    ];
+    let mut wild = wide;
+    wild.copy_from_slice(random);
+    for (slot, &outlier) in wild.iter_mut().step_by(1000).zip(outliers.iter().cycle()) {
+        *slot = outlier;
+    }
+    row("random, one wild value in 1,000", &wild);
 }
