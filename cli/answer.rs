@@ -1,6 +1,7 @@
 //! The answer for one record, and how it is written.
 
 use std::io::Write;
+use std::ops::Range;
 
 use daymask::reader::Cell;
 use jiff::SignedDuration;
@@ -34,6 +35,15 @@ impl Kind {
     #[inline]
     pub fn cell<'t>(self, answer: i64, times: &Times, text: &'t mut Vec<u8>) -> Cell<'t> {
         text.clear();
+        self.write(answer, times, text);
+        match self {
+            Kind::Elapsed(None) | Kind::Instant => Cell::Text(text),
+            _ => Cell::Bare(text),
+        }
+    }
+
+    #[inline]
+    pub fn write(self, answer: i64, times: &Times, text: &mut Vec<u8>) {
         // Writing to memory does not fail.
         match self {
             Kind::Truth => text.extend_from_slice(if answer == 0 { b"false" } else { b"true" }),
@@ -43,10 +53,6 @@ impl Kind {
             }
             Kind::Days => text.extend_from_slice(itoa::Buffer::new().format(answer).as_bytes()),
             Kind::Instant => text.extend(times.print(answer).bytes()),
-        }
-        match self {
-            Kind::Elapsed(None) | Kind::Instant => Cell::Text(text),
-            _ => Cell::Bare(text),
         }
     }
 
@@ -67,30 +73,31 @@ impl Kind {
     }
 }
 
-/// As jiff writes it, but whole seconds in a third of the time.
+/// As jiff writes it. The usual duration takes no branch that depends on its digits.
 #[inline]
 fn write_duration(millis: i64, text: &mut Vec<u8>) {
-    if millis == 0 {
-        return text.extend_from_slice(b"PT0S");
-    }
-    if millis < 0 || millis % 1000 != 0 {
+    const SHORT: Range<i64> = 0..10_000 * 3_600_000;
+    if !SHORT.contains(&millis) || millis % 1000 != 0 {
         return text.extend(SignedDuration::from_millis(millis).to_string().bytes());
     }
-    let seconds = millis as u64 / 1000;
+    let seconds = (millis / 1000) as usize;
     text.extend_from_slice(b"PT");
-    for (count, unit) in [
-        (seconds / 3600, b'H'),
-        (seconds / 60 % 60, b'M'),
-        (seconds % 60, b'S'),
-    ] {
-        if count > 0 {
-            itoa::Buffer::new()
-                .format(count)
-                .bytes()
-                .chain([unit])
-                .for_each(|byte| text.push(byte));
-        }
-    }
+    write_count(seconds / 3600, b'H', seconds >= 3600, text);
+    write_count(seconds / 60 % 60, b'M', seconds / 60 % 60 > 0, text);
+    let shows_seconds = !seconds.is_multiple_of(60) | (seconds == 0);
+    write_count(seconds % 60, b'S', shows_seconds, text);
+}
+
+/// Writes a word with up to four digits and a unit, and then takes back what is not wanted.
+#[inline(always)]
+fn write_count(count: usize, unit: u8, is_shown: bool, text: &mut Vec<u8>) {
+    let digits = [count / 1000, count / 100 % 10, count / 10 % 10, count % 10];
+    let digits = u32::from_le_bytes(digits.map(|digit| digit as u8));
+    let leading_zeros = (digits | 1 << 24).trailing_zeros() as usize / 8;
+    let word = u64::from(digits) | u64::from_le_bytes([b'0', b'0', b'0', b'0', unit, 0, 0, 0]);
+    let end = text.len() + (5 - leading_zeros) * usize::from(is_shown);
+    text.extend_from_slice(&(word >> (8 * leading_zeros)).to_le_bytes());
+    text.truncate(end);
 }
 
 #[cfg(test)]
@@ -101,6 +108,7 @@ mod tests {
     fn durations_are_written_as_jiff_does() {
         for millis in (-4000..8000)
             .map(|step| step * 500 * 7)
+            .chain((0..11_000).map(|hours| hours * 3_600_000))
             .chain([i64::MAX / 1000 * 1000])
         {
             let mut text = Vec::new();

@@ -30,6 +30,14 @@ enum Answer {
     NoTime,
 }
 
+/// A file whose records are being written with their answers.
+struct Destination {
+    name: String,
+    appender: Appender,
+    /// Room for them.
+    longer: Vec<u8>,
+}
+
 impl Question<'_> {
     fn answers(&self, first: &[i64], second: &[i64]) -> Vec<Answer> {
         let is_valid = |at: usize| first[at] != INVALID && second.get(at) != Some(&INVALID);
@@ -40,14 +48,13 @@ impl Question<'_> {
                     .map(|at| instants[at]),
             )
         };
-        let found = if first.contains(&INVALID) || second.contains(&INVALID) {
-            (self.ask)(&valid(first), &valid(second))
-        } else {
-            (self.ask)(first, second)
-        };
-        let mut found = found.into_iter();
+        let known = |found: Option<i64>| found.map_or(Answer::Never, Answer::Is);
+        if !first.contains(&INVALID) && !second.contains(&INVALID) {
+            return (self.ask)(first, second).into_iter().map(known).collect();
+        }
+        let mut found = (self.ask)(&valid(first), &valid(second)).into_iter();
         let answer = |at| match is_valid(at) {
-            true => found.next().flatten().map_or(Answer::Never, Answer::Is),
+            true => known(found.next().flatten()),
             false => Answer::NoTime,
         };
         (0..first.len()).map(answer).collect()
@@ -104,7 +111,11 @@ impl Question<'_> {
                 (Event::Opened(records), Some(name)) => {
                     let (appender, preamble) = records.appender(name)?;
                     copier.begin_file(records, &preamble, out)?;
-                    file = Some((records.name().to_owned(), appender));
+                    file = Some(Destination {
+                        name: records.name().to_owned(),
+                        appender,
+                        longer: Vec::new(),
+                    });
                 }
                 (Event::Read(batch), _) => {
                     let answers = self.answers(batch.instants(), batch.second_instants());
@@ -126,23 +137,37 @@ impl Question<'_> {
         &self,
         batch: &Batch<'_>,
         answers: &[Answer],
-        (name, appender): &mut (String, Appender),
+        Destination {
+            name,
+            appender,
+            longer,
+        }: &mut Destination,
         copier: &mut Copier,
         out: &mut Output,
     ) -> Result<(), Failure> {
+        longer.clear();
+        let write_answer = |index: usize, text: &mut Vec<u8>| {
+            if let Answer::Is(value) = answers[index] {
+                self.kind.write(value, self.times, text);
+            }
+        };
+        if let Some((text, records)) = batch.only_records()
+            && appender.plain_rows(text, records, longer, write_answer)
+        {
+            return Ok(copier.keep(longer, out)?);
+        }
         let mut text = Vec::new();
-        let mut longer = Vec::new();
         copier.batch(batch, out, |copier, record, out| {
             let cell = match answers[record.index] {
                 Answer::Is(value) => self.kind.cell(value, self.times, &mut text),
                 Answer::Never | Answer::NoTime => Cell::Empty,
             };
             longer.clear();
-            let appended = appender.record(record.bytes, cell, &mut longer);
+            let appended = appender.record(record.bytes, cell, longer);
             appended.map_err(|cause| {
                 bad_input(format_args!("{name}, line {}: {cause}", record.line))
             })?;
-            Ok(copier.keep(&longer, out)?)
+            Ok(copier.keep(longer, out)?)
         })
     }
 }

@@ -1,8 +1,10 @@
 //! Adding an answer to a record: as one more cell, one more key, or at the end of a line. The rest
 //! stays as it was.
 
+use std::ops::Range;
+
 use super::cell::{UTF8_MARK, decode, trimmed};
-use super::find::count_without;
+use super::find::{copy_and_count, count_without};
 use super::json::value_at;
 use super::layout::{LineShape, Shape, is_same_name};
 use super::split::{Grid, Splitter};
@@ -83,6 +85,44 @@ impl Appender {
         let name = self.name.clone();
         self.record(header, Cell::Text(name.as_bytes()), &mut out)?;
         Ok(out)
+    }
+
+    /// Does a whole batch at once if it is the usual kind: full rows without quotes. Otherwise it
+    /// says no, and `out` is of no use. `write_answer` is given a record's index.
+    #[inline]
+    pub fn plain_rows(
+        &self,
+        text: &[u8],
+        records: impl Iterator<Item = Range<usize>>,
+        out: &mut Vec<u8>,
+        mut write_answer: impl FnMut(usize, &mut Vec<u8>),
+    ) -> bool {
+        let Form::Table(grid, _) = self.form else {
+            return false;
+        };
+
+        // No answer has these in it, so none needs quotes.
+        if !b",;|\t".contains(&grid.delimiter) || memchr::memchr(b'"', text).is_some() {
+            return false;
+        }
+        for (index, record) in records.enumerate() {
+            let (length, has_return) = match text[record.clone()] {
+                [.., b'\r', b'\n'] => (record.len() - 2, true),
+                [.., b'\n'] => (record.len() - 1, false),
+                _ => return false,
+            };
+            let delimiters = copy_and_count(&text[record.start..], length, grid.delimiter, out);
+            if delimiters + 1 != grid.width || matches!(out.last(), Some(b'\r' | b'\n')) {
+                return false;
+            }
+            out.push(grid.delimiter);
+            write_answer(index, out);
+            if has_return {
+                out.push(b'\r');
+            }
+            out.push(b'\n');
+        }
+        true
     }
 
     /// The error says why the record has no place for it.

@@ -46,3 +46,44 @@ pub fn count_without(bytes: &[u8], wanted: u8, feared: u8) -> Option<usize> {
     }
     (fears & TOP_BITS == 0 && !tail.contains(&feared)).then_some(count)
 }
+
+/// Appends the first `length` bytes to `out`, and says how many of them are one that is wanted.
+/// Pieces of a fixed size, which may reach past them, need no call and no loop over a tail.
+#[inline(always)]
+pub fn copy_and_count(bytes: &[u8], length: usize, wanted: u8, out: &mut Vec<u8>) -> usize {
+    const PIECE: usize = 64;
+    /// From the right place on, it marks as many bytes of a piece as count.
+    const MARKS: [[u8; PIECE]; 2] = [[1; PIECE], [0; PIECE]];
+    let end = out.len() + length;
+    let mut count = 0;
+    for start in (0..length).step_by(PIECE) {
+        let Some(piece) = bytes[start..].first_chunk::<PIECE>() else {
+            let rest = &bytes[start..length];
+            out.extend_from_slice(rest);
+            return count + rest.iter().filter(|&&byte| byte == wanted).count();
+        };
+        let marks = &MARKS.as_flattened()[PIECE.saturating_sub(length - start)..][..PIECE];
+        let found = piece.iter().zip(marks);
+        let found = found.map(|(&byte, mark)| u8::from(byte == wanted) & mark);
+        count += usize::from(found.sum::<u8>());
+        out.extend_from_slice(piece);
+    }
+    out.truncate(end);
+    count
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pieces_are_copied_and_counted_exactly() {
+        let bytes = b"ab,c,,".repeat(40);
+        for length in 0..=bytes.len() {
+            let mut out = b"x".to_vec();
+            let count = copy_and_count(&bytes, length, b',', &mut out);
+            assert_eq!(out[1..], bytes[..length]);
+            assert_eq!(Some(count), count_without(&bytes[..length], b',', b'"'));
+        }
+    }
+}

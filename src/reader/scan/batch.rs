@@ -89,6 +89,17 @@ impl<'b> Batch<'b> {
         &self.scanned.second_instants
     }
 
+    /// The text and each record's place in it, if there is nothing but records.
+    pub fn only_records(&self) -> Option<(&'b [u8], impl Iterator<Item = Range<usize>>)> {
+        let scanned = self.scanned;
+        if scanned.continuation > 0 || !scanned.structure.is_empty() {
+            return None;
+        }
+        let (last, _) = scanned.records.last()?;
+        let places = scanned.records.iter().map(|(bytes, _)| bytes.clone());
+        Some((&self.bytes[..last.end], places))
+    }
+
     /// Visits the batch's text in order.
     pub fn each_part<E>(&self, mut visit: impl FnMut(Part<'b>) -> Result<(), E>) -> Result<(), E> {
         let Scanned {
