@@ -363,15 +363,18 @@ pub struct Elapsed {
 }
 
 #[derive(Args)]
-#[command(override_usage = "daymask advance [OPTIONS] <SCHEDULE> [FROM] <DURATION>")]
+#[command(
+    override_usage = "daymask advance [OPTIONS] <SCHEDULE> [FROM] <DURATION>",
+    after_help = "FROM is the instant to count from, unless a file has them. DURATION is scheduled \
+                  time, such as PT8H or 8h, or business days, such as 3bd; a negative one goes back."
+)]
 pub struct Advance {
     #[command(flatten)]
     pub subject: Subject,
-    /// The instant to count from, unless a file has them
-    #[arg(allow_hyphen_values = true, help_heading = None)]
+    // clap cannot leave out an operand before one that is required, so each takes what comes.
+    #[arg(allow_hyphen_values = true, hide = true, value_name = "DURATION")]
     pub from: String,
-    /// Scheduled time, such as PT8H or 8h, or business days, such as 3bd; a negative one goes back
-    #[arg(allow_hyphen_values = true, help_heading = None)]
+    #[arg(allow_hyphen_values = true, hide = true)]
     pub duration: Option<String>,
     #[command(flatten)]
     pub rows: Rows,
