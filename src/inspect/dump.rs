@@ -235,15 +235,16 @@ fn operands(op: Op, image: &Image) -> String {
             )
         }
         Op::Split { at } => format!("each {}", period_name(at)),
-        Op::Zone {
-            zone,
-            mode: ZoneMode::Merge,
-        } => zone_name(zone),
-        Op::Zone {
-            zone,
-            mode: ZoneMode::Keep,
-        } => zone_name(zone) + ", keeping starts",
-        Op::Zone { zone, .. } => zone_name(zone) + ", each time once",
+        Op::Zone { zone, mode } => {
+            zone_name(zone)
+                + match mode {
+                    ZoneMode::Merge => "",
+                    ZoneMode::Keep => ", keeping starts",
+                    ZoneMode::OnceSecond | ZoneMode::OnceMinute => ", each time once",
+                    ZoneMode::First => ", first readings only",
+                    ZoneMode::Last => ", last readings only",
+                }
+        }
         Op::Stretch {
             routine,
             zone,

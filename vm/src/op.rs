@@ -113,10 +113,11 @@ pub struct DatesRead {
 impl Op {
     /// The first format version that has it.
     pub fn version(&self) -> u16 {
-        if matches!(self, Op::Easter { .. }) || self.dates_read().next().is_some() {
-            2
-        } else {
-            1
+        match *self {
+            Op::Easter { .. } => 2,
+            Op::Zone { mode, .. } if mode > ZoneMode::OnceMinute => 2,
+            _ if self.dates_read().next().is_some() => 2,
+            _ => 1,
         }
     }
 

@@ -93,6 +93,10 @@ byte_enum! {
         OnceSecond = 2,
         /// The same with a window of a minute.
         OnceMinute = 3,
+        /// Skipped times are lost, and repeated ones happen only the first time.
+        First = 4,
+        /// Likewise, but only the second time.
+        Last = 5,
     }
 }
 

@@ -65,8 +65,10 @@ impl<'a> Workspace<'a, '_> {
             .windows(2)
             .filter_map(|pair| self.window_after_gap(wall, pair[0], pair[1], mode));
         let after_gaps = Vec::from_iter_in(after_gaps, self.arena);
-        if matches!(mode, ZoneMode::OnceSecond | ZoneMode::OnceMinute) {
-            drop_repeated_readings(&mut segments);
+        match mode {
+            ZoneMode::Merge | ZoneMode::Keep => {}
+            ZoneMode::Last => drop_first_readings(&mut segments, zone),
+            _ => drop_repeated_readings(&mut segments),
         }
 
         let mut result = self.partition();
@@ -120,9 +122,10 @@ impl<'a> Workspace<'a, '_> {
         let length = match mode {
             // A millisecond is enough to start a window in what is left of the skipped one.
             ZoneMode::Keep if profile_at(gap.end).contains(gap.end.rem_euclid(DAY) as u32) => 1,
-            ZoneMode::Keep | ZoneMode::Merge => return None,
+
             ZoneMode::OnceSecond => SECOND,
             ZoneMode::OnceMinute => MINUTE,
+            _ => return None,
         };
         let skips_a_start = day_parts(gap).any(|(midnight, times)| {
             profile_at(midnight)
@@ -243,6 +246,18 @@ fn drop_repeated_readings(segments: &mut [Segment]) {
             .start
             .max(shown_until.saturating_sub(segment.offset));
         shown_until = shown_until.max(segment.end + segment.offset);
+    }
+}
+
+/// Cuts from each segment the instants whose readings the next one will show again.
+fn drop_first_readings(segments: &mut [Segment], zone: &TimeZone) {
+    for segment in segments {
+        // The last one stops with the block, and the change may come just after that.
+        let change = segment_at(zone, segment.start).end;
+        if change < i64::MAX {
+            let shown_again_from = change + segment_at(zone, change).offset - segment.offset;
+            segment.end = segment.end.min(shown_again_from).max(segment.start);
+        }
     }
 }
 
