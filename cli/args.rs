@@ -137,6 +137,9 @@ pub struct Naming {
     #[arg(long, value_name = "FILE.toml")]
     #[allow(rustdoc::broken_intra_doc_links)]
     pub library: Option<PathBuf>,
+    /// The job's full name, from which Jenkins' H is drawn
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    pub seed: Option<String>,
     /// Treat warnings as errors
     #[arg(long)]
     pub strict: bool,
@@ -396,6 +399,9 @@ pub struct Roll {
 
 #[derive(Args)]
 pub struct Compare {
+    /// Compare only when windows start, as for jobs whose firings differ in length
+    #[arg(long)]
+    pub starts: bool,
     #[command(flatten)]
     pub bounds: Bounds,
     #[command(flatten)]

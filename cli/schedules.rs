@@ -41,6 +41,9 @@ impl Naming {
         if let Some(zone) = &self.zone {
             compiler = compiler.zone(zone);
         }
+        if let Some(seed) = &self.seed {
+            compiler = compiler.seed(seed);
+        }
         compiler
     }
 

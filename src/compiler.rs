@@ -15,6 +15,7 @@ use crate::ir::{emit, is_ever, simplify};
 use crate::library::{Entry, Library, find_entry};
 use crate::limits::Limits;
 use crate::link::{self, Gathered, Lowered, References, gather, lower};
+use crate::other_crons;
 use crate::rule::{Rule, Type};
 use crate::schedule::Schedule;
 use crate::source::Source;
@@ -53,6 +54,7 @@ pub struct Compiler {
     dialect: Option<Dialect>,
     limits: Limits,
     zone: Option<String>,
+    seed: Option<String>,
     library: Option<Arc<Library>>,
     zone_lookup: Option<ZoneLookup>,
     optimizes: bool,
@@ -71,6 +73,7 @@ impl Compiler {
             dialect: None,
             limits: Limits::default(),
             zone: None,
+            seed: None,
             library: None,
             zone_lookup: None,
             optimizes: true,
@@ -89,6 +92,20 @@ impl Compiler {
     #[must_use]
     pub fn zone(mut self, zone: &str) -> Compiler {
         self.zone = Some(zone.into());
+        self
+    }
+
+    /// The full name of the job, from which Jenkins' `H` is drawn. It does not apply to library
+    /// entries.
+    ///
+    /// ```
+    /// let nightly = daymask::Compiler::new().seed("infra/backup").compile("H H(0-5) * * *")?;
+    /// assert!(nightly.next_millis(0).unwrap() < 6 * 3_600_000);
+    /// # Ok::<(), daymask::Error>(())
+    /// ```
+    #[must_use]
+    pub fn seed(mut self, name: &str) -> Compiler {
+        self.seed = Some(name.into());
         self
     }
 
@@ -201,6 +218,7 @@ impl Compiler {
         let schedule = self.build(expression, |gathered, lowered| {
             warnings = gathered.warnings();
             notes = link::notes(gathered, lowered, &self.limits);
+            notes.extend(other_crons::notes(gathered, compile_as));
         })?;
         warnings.extend(never_matches(&schedule, expression));
         Ok((schedule, warnings, notes))
@@ -271,6 +289,7 @@ impl Compiler {
         self.limits.check_library(library.map_or(0, Library::len))?;
         let mut expression = Entry::new(expression);
         expression.dialect = self.dialect;
+        expression.seed.clone_from(&self.seed);
 
         let gathered = gather(
             expression,
@@ -309,6 +328,11 @@ impl Compiler {
             .as_deref()
             .or_else(|| self.library.as_ref()?.zone())
     }
+}
+
+fn compile_as(expression: &str, dialect: Dialect, seed: Option<&str>) -> Option<Schedule> {
+    let compiler = seed.into_iter().fold(Compiler::new(), Compiler::seed);
+    compiler.dialect(dialect).compile(expression).ok()
 }
 
 fn never_matches(schedule: &Schedule, expression: &str) -> Option<Warning> {

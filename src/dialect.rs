@@ -22,6 +22,14 @@ macro_rules! languages {
             Timeslot = 2, "timeslot", Some("SLOT"), timeslot::parse, timeslot::resembles;
             /// EdgeRules date predicates: `t.weekday <= 5 and t.hour >= 9`.
             Rule = 3, "rule", Some("RULE"), rule::parse, rule::resembles;
+            /// The cron of the Quartz scheduler: `0 0 9 ? * 2-6`.
+            Quartz = 4, "quartz", Some("QUARTZ"), cron::parse_quartz, parsing::has_no_clue;
+            /// The cron of Spring's `@Scheduled`: `0 0 9 1-7 * MON`.
+            Spring = 5, "spring", Some("SPRING"), cron::parse_spring, parsing::has_no_clue;
+            /// Amazon EventBridge's schedules: `cron(0 9 ? * MON-FRI *)`.
+            Aws = 6, "aws", Some("AWS"), cron::parse_aws, cron::aws::resembles;
+            /// Jenkins' triggers: `H H(0-5) * * 1-5`.
+            Jenkins = 7, "jenkins", Some("JENKINS"), cron::parse_jenkins, cron::jenkins::resembles;
         }
     };
 }
@@ -61,6 +69,17 @@ macro_rules! define_dialect {
 }
 
 languages!(define_dialect);
+
+impl Dialect {
+    /// Whether it is the cron of one particular system. Its text may well be valid in another, with
+    /// another meaning, so it is never tried on the off chance.
+    pub(crate) fn is_other_cron(self) -> bool {
+        matches!(
+            self,
+            Dialect::Quartz | Dialect::Spring | Dialect::Aws | Dialect::Jenkins
+        )
+    }
+}
 
 impl fmt::Display for Dialect {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

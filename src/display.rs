@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::compiler::compile;
+use crate::dialect::Dialect;
 use crate::inline_bytecode;
 use crate::inspect::reparse;
 use crate::limits::Limits;
@@ -43,16 +44,15 @@ fn readable(schedule: &Schedule) -> Option<String> {
     let gathered = reparse(schedule, &limits)?;
 
     let expression = &gathered.texts[0];
-    if expression.has_firings {
-        // Only a cron expression itself keeps each firing's own end. It is the last of a chain of
-        // bare ids.
-        return Some(as_cron(
-            &gathered.texts[gathered.order[0]],
-            schedule.zone_name(),
-        ));
+    let last_of_bare_ids = &gathered.texts[gathered.order[0]];
+    if expression.has_firings && last_of_bare_ids.tree.dialect == Dialect::Cron {
+        // Only a cron expression itself keeps each firing's own end.
+        return Some(as_cron(last_of_bare_ids, schedule.zone_name()));
     }
     let outer_zone = default_zone.filter(|_| expression.own_zone().is_none());
-    if gathered.texts.len() == 1 && outer_zone.is_none() {
+    let speaks_for_itself =
+        expression.tree.spelt_out.is_empty() && !expression.tree.dialect.is_other_cron();
+    if gathered.texts.len() == 1 && outer_zone.is_none() && speaks_for_itself {
         return Some(expression.expression().into());
     }
     let whole = in_zone(outer_zone, with_entries_inlined(&gathered)?);
@@ -98,26 +98,32 @@ fn as_ptw(parsed: &Parsed, inlined: &[String], room: usize) -> Option<String> {
         return Some(inlined[parsed.target(0)].clone());
     }
     let text = parsed.expression();
-    if let Some(keyword) = parsed.tree.dialect.keyword() {
-        // `inSchedule` in a rule has no place for another language.
-        let quote = ['"', '\'']
-            .into_iter()
-            .find(|&quote| !text.contains(quote))?;
-        return parsed
-            .targets
-            .is_empty()
-            .then(|| format!("{keyword}[{quote}{text}{quote}]"));
-    }
-    let mut out = String::new();
-    let mut copied = 0;
+    let keyword = parsed.tree.dialect.keyword();
+    let mut replacements = parsed.tree.spelt_out.clone();
+    let mut added = 0;
     for &(node, target) in &parsed.targets {
         let span = parsed.tree.nodes[node].span();
-        let is_inside_rule = !text[span.clone()].get(..3)?.eq_ignore_ascii_case("REF");
-        if is_inside_rule || out.len() > room {
+        // A reference in another language has no place for an expression.
+        let is_ptw = keyword.is_none() && text[span.clone()].get(..3)?.eq_ignore_ascii_case("REF");
+        added += inlined[target].len();
+        if !is_ptw || added > room {
             return None;
         }
-        out += &format!("{}({})", &text[copied..span.start], inlined[target]);
+        replacements.push((span, format!("({})", inlined[target])));
+    }
+    replacements.sort_by_key(|(span, _)| span.start);
+    let mut out = String::new();
+    let mut copied = 0;
+    for (span, replacement) in replacements {
+        out.extend([&text[copied..span.start], &replacement]);
         copied = span.end;
     }
-    Some(out + &text[copied..])
+    out += &text[copied..];
+    let Some(keyword) = keyword else {
+        return Some(out);
+    };
+    let quote = ['"', '\'']
+        .into_iter()
+        .find(|&quote| !out.contains(quote))?;
+    Some(format!("{keyword}[{quote}{out}{quote}]"))
 }

@@ -97,6 +97,10 @@ impl Diagnostic {
         self.0.kind
     }
 
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone().unwrap_or_default()
     }

@@ -31,6 +31,7 @@ mod field;
 mod hash;
 mod library;
 mod limits;
+mod other_crons;
 mod ranges;
 mod source;
 mod text;

@@ -37,6 +37,7 @@ pub struct Entry {
     pub(crate) dialect: Option<Dialect>,
     pub(crate) zone: Option<String>,
     pub(crate) title: Option<String>,
+    pub(crate) seed: Option<String>,
 }
 
 #[derive(Clone)]
@@ -135,6 +136,7 @@ impl Entry {
             dialect: None,
             zone: None,
             title: None,
+            seed: None,
         }
     }
 
@@ -195,6 +197,16 @@ impl Entry {
         }
     }
 
+    /// Gives the name of the job from which Jenkins' `H` is drawn. Without one, the entry's id is
+    /// used.
+    #[must_use]
+    pub fn with_seed(self, seed: &str) -> Entry {
+        Entry {
+            seed: Some(seed.into()),
+            ..self
+        }
+    }
+
     /// The expression. That of a date list is a `D[…]` field, or empty if its file cannot be read.
     pub fn expression(&self) -> &str {
         self.read().map_or("", |expression| expression)
@@ -208,6 +220,11 @@ impl Entry {
     /// The zone, if one was given.
     pub fn zone(&self) -> Option<&str> {
         self.zone.as_deref()
+    }
+
+    /// The seed, if one was given.
+    pub fn seed(&self) -> Option<&str> {
+        self.seed.as_deref()
     }
 
     /// The title, if one was given.

@@ -46,6 +46,23 @@ impl Text {
     pub fn name(&self) -> Option<&str> {
         self.entry.title().or(self.id.as_deref())
     }
+
+    /// The first release refuses a file with a language that it does not know. Told `ptw`, it finds
+    /// no sense in the text and goes by the code.
+    fn first_release_dialect(&self) -> Option<Dialect> {
+        let is_known = |dialect: Dialect| dialect as u32 <= Dialect::Rule as u32;
+        self.entry.dialect.map(|dialect| {
+            if is_known(dialect) {
+                dialect
+            } else {
+                Dialect::Ptw
+            }
+        })
+    }
+
+    fn needs_supplement(&self) -> bool {
+        self.entry.seed.is_some() || self.entry.dialect != self.first_release_dialect()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -97,12 +114,23 @@ impl Wire for Place {
     }
 }
 
+fn take_dialect(reader: &mut Reader<'_>) -> Option<Option<Dialect>> {
+    match <Option<u32> as Wire>::take(reader)? {
+        Some(number) => Dialect::all()
+            .find(|&dialect| dialect as u32 == number)
+            .map(Some),
+        None => Some(None),
+    }
+}
+
 impl Wire for Text {
     fn put(&self, out: &mut Vec<u8>) {
         self.id.put(out);
         self.entry.title.put(out);
         self.entry.zone.put(out);
-        self.entry.dialect.map(|dialect| dialect as u32).put(out);
+        self.first_release_dialect()
+            .map(|dialect| dialect as u32)
+            .put(out);
         self.entry.expression().to_owned().put(out);
     }
 
@@ -110,10 +138,7 @@ impl Wire for Text {
         let id = Wire::take(reader)?;
         let title = Wire::take(reader)?;
         let zone = Wire::take(reader)?;
-        let dialect = match <Option<u32> as Wire>::take(reader)? {
-            Some(number) => Some(Dialect::all().find(|&dialect| dialect as u32 == number)?),
-            None => None,
-        };
+        let dialect = take_dialect(reader)?;
         let mut entry = Entry::new(&String::take(reader)?);
         entry.title = title;
         entry.zone = zone;
@@ -128,15 +153,28 @@ impl Wire for Source {
         self.zone.put(out);
         self.labels.put(out);
         self.places.put(out);
+        if self.texts.iter().any(Text::needs_supplement) {
+            for Text { entry, .. } in &self.texts {
+                entry.dialect.map(|dialect| dialect as u32).put(out);
+                entry.seed.put(out);
+            }
+        }
     }
 
     fn take(reader: &mut Reader<'_>) -> Option<Source> {
         let texts = Vec::take(reader).filter(|texts| !texts.is_empty())?;
-        Some(Source {
+        let mut source = Source {
             texts,
             zone: Wire::take(reader)?,
             labels: Wire::take(reader)?,
             places: Wire::take(reader)?,
-        })
+        };
+        if !reader.0.is_empty() {
+            for Text { entry, .. } in &mut source.texts {
+                entry.dialect = take_dialect(reader)?;
+                entry.seed = Wire::take(reader)?;
+            }
+        }
+        Some(source)
     }
 }

@@ -101,7 +101,7 @@ fn entry(
     check_keys(
         table,
         &[
-            &["expr", "dates", "dialect", "zone", "title"][..],
+            &["expr", "dates", "dialect", "zone", "title", "seed"][..],
             &READING_KEYS,
         ]
         .concat(),
@@ -109,7 +109,7 @@ fn entry(
     let zone = string(table, "zone")?;
     let mut entry = match (string(table, "expr")?, string(table, "dates")?, folder) {
         (Some(expression), None, _) => {
-            check_keys(table, &["expr", "dialect", "zone", "title"])?;
+            check_keys(table, &["expr", "dialect", "zone", "title", "seed"])?;
             Entry::new(expression)
         }
         (None, Some(file), Some(folder)) => dates::entry(
@@ -133,5 +133,6 @@ fn entry(
     }
     entry.zone = zone.map(String::from);
     entry.title = string(table, "title")?.map(String::from);
+    entry.seed = string(table, "seed")?.map(String::from);
     Ok(entry)
 }

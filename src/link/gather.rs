@@ -103,6 +103,7 @@ impl Gatherer<'_> {
             .map(|name| zones.resolve_setting(name, origin))
             .transpose()?;
 
+        let is_recognised = text.entry.dialect.is_none();
         let word = expression.trim();
         let names_entry = self
             .library
@@ -111,9 +112,15 @@ impl Gatherer<'_> {
             text.entry.dialect = None;
             Tree::of_reference(word, 0..expression.len())
         } else {
-            let tree = syntax::parse(&expression, text.entry.dialect, zones, self.limits)
-                .map_err(|error| self.misspelt_id(&expression).unwrap_or(error))
-                .map_err(|error| error.in_expression(&expression, id))?;
+            let tree = syntax::parse(
+                &expression,
+                text.entry.dialect,
+                text.entry.seed().or(id),
+                zones,
+                self.limits,
+            )
+            .map_err(|error| self.misspelt_id(&expression).unwrap_or(error))
+            .map_err(|error| error.in_expression(&expression, id))?;
             text.entry.dialect = Some(tree.dialect);
             tree
         };
@@ -123,6 +130,7 @@ impl Gatherer<'_> {
         let index = self.found.texts.len();
         self.found.texts.push(Parsed {
             has_firings: tree.has_firings(),
+            is_recognised,
             text,
             tree,
             zone,

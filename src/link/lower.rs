@@ -333,12 +333,8 @@ impl Lowering<'_> {
         } else {
             times
         };
-        let mode = match firings.unit {
-            _ if !firings.has_fixed_times => ZoneMode::Keep,
-            Period::Second => ZoneMode::OnceSecond,
-            _ => ZoneMode::OnceMinute,
-        };
-        let mut windows = self.in_utc(separate, context.zone, mode, place);
+
+        let mut windows = self.in_utc(separate, context.zone, firings.mode, place);
         if let Some(reach) = firings.reach {
             windows = self.stretched(windows, reach, context.zone, place);
         }

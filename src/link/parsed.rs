@@ -12,6 +12,8 @@ use crate::zones::{ZoneId, Zones};
 pub struct Parsed {
     pub text: Text,
     pub tree: Tree,
+    /// Whether no one said which language it is in.
+    pub is_recognised: bool,
     /// The zone of its library entry.
     pub zone: Option<ZoneId>,
     /// Each reference and the text that it leads to, in the order of the nodes.

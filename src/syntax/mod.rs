@@ -45,7 +45,7 @@ languages!(define_dispatch);
 /// The language that a text most resembles, whether or not it is valid.
 pub fn likeliest(text: &str) -> Dialect {
     let text = text.trim_start();
-    for clue in [Clue::Opening, Clue::Symbols, Clue::Words] {
+    for clue in [Clue::Signature, Clue::Opening, Clue::Symbols, Clue::Words] {
         if let Some(dialect) = Dialect::all().find(|&dialect| resembles(dialect, text, clue)) {
             return dialect;
         }
@@ -58,17 +58,20 @@ pub fn likeliest(text: &str) -> Dialect {
 pub fn parse(
     text: &str,
     dialect: Option<Dialect>,
+    seed: Option<&str>,
     zones: &mut Zones,
     limits: &Limits,
 ) -> Result<Tree, Diagnostic> {
-    let mut attempt = |dialect| TreeBuilder::new(zones, limits, parse_as).build(dialect, text);
+    let mut attempt =
+        |dialect| TreeBuilder::new(zones, limits, seed, parse_as).build(dialect, text);
     if let Some(dialect) = dialect {
         return attempt(dialect);
     }
     let likeliest = likeliest(text);
     match attempt(likeliest) {
         Err(error) if error.kind() != ErrorKind::LimitExceeded => {
-            let mut others = Dialect::all().filter(|&other| other != likeliest);
+            let mut others =
+                Dialect::all().filter(|&other| other != likeliest && !other.is_other_cron());
             others.find_map(|other| attempt(other).ok()).ok_or(error)
         }
         result => result,
@@ -86,6 +89,9 @@ mod tests {
             ("1 AND T[9..<17]", Dialect::Ptw),
             ("0 25 * * *", Dialect::Cron),
             ("5 x * *", Dialect::Cron),
+            ("0 9 * * * EOD:8H # H", Dialect::Cron),
+            ("# nightly\nH 25 * * *", Dialect::Jenkins),
+            ("cron(0 9 * * *)", Dialect::Aws),
             ("frist Mondays", Dialect::Timeslot),
             ("t.hour * 2 == 9", Dialect::Rule),
             ("anything else", Dialect::Ptw),

@@ -14,6 +14,8 @@ pub const LONG_LIST: usize = 4096;
 /// for the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Clue {
+    /// It has something that no other language could, whatever it begins like.
+    Signature,
     /// The text begins as only this language does.
     Opening,
     /// It has this language's own symbols somewhere.
@@ -155,4 +157,9 @@ pub fn too_long(span: Range<usize>) -> Diagnostic {
         span,
         "this is longer than the 10,000 years that schedules cover",
     )
+}
+
+/// For a language that cannot be told from another.
+pub fn has_no_clue(_: &str, _: Clue) -> bool {
+    false
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use daymask_vm::raw::{Period, Reach};
+use daymask_vm::raw::{Period, Reach, ZoneMode};
 use smallvec::SmallVec;
 
 use super::parsing::Spanned;
@@ -57,7 +57,8 @@ pub struct Firings {
     /// The length of a firing.
     pub unit: Period,
     pub may_touch: bool,
-    pub has_fixed_times: bool,
+    /// What they do where the clocks change.
+    pub mode: ZoneMode,
     pub reach: Option<Reach>,
     pub label: Option<String>,
     /// Why it would never fire, unless it is sure to.
@@ -91,6 +92,8 @@ pub struct Tree {
     pub warnings: Vec<Diagnostic>,
     /// The text of the calendars that it names, which counts as source.
     pub expanded_bytes: usize,
+    /// What to write for each part of the text that means nothing without its seed.
+    pub spelt_out: Vec<(Range<usize>, String)>,
 }
 
 impl Tree {
@@ -106,6 +109,7 @@ impl Tree {
             nodes: vec![node],
             warnings: Vec::new(),
             expanded_bytes: 0,
+            spelt_out: Vec::new(),
         }
     }
 
@@ -132,8 +136,11 @@ impl Tree {
 
 pub struct TreeBuilder<'c> {
     pub limits: &'c Limits,
+    /// What Jenkins' `H` is drawn from.
+    pub seed: Option<&'c str>,
     zones: &'c mut Zones,
     parser: Parser,
+    spelt_out: Vec<(Range<usize>, String)>,
     nodes: Vec<Node>,
     warnings: Vec<Diagnostic>,
     size: usize,
@@ -143,11 +150,18 @@ pub struct TreeBuilder<'c> {
 }
 
 impl<'c> TreeBuilder<'c> {
-    pub fn new(zones: &'c mut Zones, limits: &'c Limits, parser: Parser) -> TreeBuilder<'c> {
+    pub fn new(
+        zones: &'c mut Zones,
+        limits: &'c Limits,
+        seed: Option<&'c str>,
+        parser: Parser,
+    ) -> TreeBuilder<'c> {
         TreeBuilder {
             limits,
+            seed,
             zones,
             parser,
+            spelt_out: Vec::new(),
             nodes: Vec::new(),
             warnings: Vec::new(),
             size: 0,
@@ -163,6 +177,7 @@ impl<'c> TreeBuilder<'c> {
             nodes: self.nodes,
             warnings: self.warnings,
             expanded_bytes: self.expanded_bytes,
+            spelt_out: self.spelt_out,
         })
     }
 
@@ -171,6 +186,25 @@ impl<'c> TreeBuilder<'c> {
             return Err(Diagnostic::syntax(0..text.len(), "the expression is empty"));
         }
         (self.parser)(dialect, self, text)
+    }
+
+    /// Whether a text is valid in a language, given a seed.
+    pub fn would_accept(&mut self, dialect: Dialect, text: &str) -> bool {
+        let trial = TreeBuilder::new(self.zones, self.limits, Some(""), self.parser);
+        trial.build(dialect, text).is_ok()
+    }
+
+    /// What to do to have the text being parsed read in another language.
+    pub fn how_to_choose(&self, dialect: Dialect) -> String {
+        match dialect.keyword() {
+            Some(keyword) if self.base > 0 => format!("write `{keyword}[\"…\"]`"),
+            _ => format!("say `--dialect {dialect}`"),
+        }
+    }
+
+    pub fn spell_out(&mut self, span: Range<usize>, text: String) {
+        self.spelt_out
+            .push((self.base + span.start..self.base + span.end, text));
     }
 
     /// An operand in another language. `quoted` spans its quotes too.

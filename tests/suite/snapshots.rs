@@ -1,6 +1,6 @@
 //! What people read: bytecode, diagnostics, explanations and pictures.
 
-use daymask::{Compiler, Library, Schedule};
+use daymask::{Compiler, Dialect, Library, Schedule};
 
 use crate::support::*;
 
@@ -51,6 +51,101 @@ fn diagnostics(name: &str, expressions: &[&str]) {
             Err(error) => format!("{error:?}"),
         }
     });
+}
+
+/// The bytecode of the first expressions, and the errors of the second.
+fn language(dialect: Dialect, valid: &[&str], invalid: &[&str]) {
+    let compiler = compiler().dialect(dialect).zone("Europe/Paris").seed("job");
+    snapshot_each(&format!("bytecode_{dialect}"), valid, |expression| {
+        compiler.compile(expression).unwrap().disassemble()
+    });
+    snapshot_each(
+        &format!("diagnostics_{dialect}"),
+        invalid,
+        |expression| match compiler.compile_with_warnings(expression) {
+            Ok((_, warnings)) => format!("warning: {}", warnings[0]),
+            Err(error) => format!("{error:?}"),
+        },
+    );
+}
+
+#[test]
+fn other_crons() {
+    language(
+        Dialect::Quartz,
+        &["0 0 9 ? * 2-6", "0 /20 22-5/3 L,15W * ? 2030"],
+        &[
+            "0 12 * * ?",
+            "0 0 12 * * MON",
+            "0 0 12 ? * ?",
+            "0 0 12 1 * MON",
+            "0 0 0 ? * 0",
+            "0 0 0 ? * MON-FRI/2",
+            "0 0 0 ? * 2,6L",
+            "0 0 0 ? * MONDAY",
+            "0 */90 * * * ?",
+            "*/120 * * * * ?",
+            "0 0 */36 * * ?",
+            "0 0 0 */45 * ?",
+            "0 0 0 1 */24 ?",
+            "0 0 0 1 1 ? 2200",
+            "0 0 0 30 2 ?",
+            "@daily",
+            "0 0 0 * * ? TZ:UTC",
+            "0 H * * * ?",
+        ],
+    );
+    language(
+        Dialect::Spring,
+        &["0 0 0 1-7 * MON", "@hourly"],
+        &[
+            "0 12 * * *",
+            "0 0 0 * * 5-0",
+            "0 /5 * * * *",
+            "0 0 0 L-3W * *",
+            "0 0 0 * * 5#L",
+            "0 0 0 13 * 5#1",
+            "@every 1h30m",
+            "@every 20s",
+        ],
+    );
+    language(
+        Dialect::Aws,
+        &["cron(0 9 ? * MON-FRI *)", "at(2026-03-01T09:30:00)"],
+        &[
+            "cron(0 12 * * * *)",
+            "cron(0 12 * * ?)",
+            "cron(0 12 * * ? *",
+            "cron()",
+            "at(2026-03-01 09:30)",
+            "at(2026-02-30T09:30:00)",
+            "rate(5 minutes)",
+            "rate(1 hour)",
+            "rate(7 days)",
+            "rate(often)",
+        ],
+    );
+    language(
+        Dialect::Jenkins,
+        &[
+            "H/15 H(9-16) * * 1-5",
+            "TZ=Asia/Tokyo\n# twice\n@midnight\nH 12 * * 6,7",
+        ],
+        &[
+            "H * * *",
+            "H H * * MON",
+            "H H L * *",
+            "H H ? * *",
+            "5/15 * * * *",
+            "h * * * *",
+            "H(0-3)/15 * * * *",
+            "H H(22-2) * * *",
+            "H 3 * * * # nightly",
+            "H 3 * * *\nTZ=UTC",
+            "@DAILY",
+            "# nothing",
+        ],
+    );
 }
 
 #[test]

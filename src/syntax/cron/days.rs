@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use daymask_vm::raw::{DayField, ListField};
 
-use super::fields::Selection;
+use super::selection::Selection;
+use super::systems::DayFields;
 use crate::error::Diagnostic;
 use crate::field::{Field, Scale};
 use crate::syntax::parsing::Spanned;
@@ -18,6 +19,7 @@ pub struct Days {
     pub weekday: Selection,
     pub year: Option<Selection>,
     pub week: Option<Selection>,
+    pub combination: DayFields,
 }
 
 impl Days {
@@ -26,7 +28,10 @@ impl Days {
         let mut conditions = Vec::new();
         let both = self.day.span.start..self.weekday.span.end;
         if self.needs_both() {
-            if self.day.is_restricted && self.weekday.is_restricted {
+            if self.combination == DayFields::Vixie
+                && self.day.is_restricted
+                && self.weekday.is_restricted
+            {
                 let message = "a day must match both the day and the weekday, because one of them \
                                begins with `*`";
                 tree.warn(
@@ -55,9 +60,10 @@ impl Days {
         Ok(conditions)
     }
 
-    /// Vixie cron's rule.
     fn needs_both(&self) -> bool {
-        self.day.begins_with_star || self.weekday.begins_with_star
+        self.combination != DayFields::Vixie
+            || self.day.begins_with_star
+            || self.weekday.begins_with_star
     }
 
     /// Why there would be no such day, unless there surely is one.

@@ -1,239 +1,231 @@
-//! The values that one cron field selects.
+//! Reading one field by a system's rules.
 
 use std::ops::{Range, RangeInclusive};
 
 use daymask_vm::raw::DayField;
 
+use super::draws::Draws;
+use super::intervals;
+use super::item::{Item, Items, Word};
+use super::role::Role;
+use super::selection::{Chosen, Selection, Special};
+use super::systems::{Letters, Names, Steps, System, Weekdays};
 use crate::error::Diagnostic;
-use crate::ranges::Ranges;
 use crate::syntax::parsing::{Spanned, bounded, integer};
 use crate::syntax::tree::TreeBuilder;
-use crate::text::{MONTHS, WEEKDAYS, did_you_mean, number_of, quoted};
+use crate::text::{did_you_mean, number_of, quoted};
 
-type Word<'text> = Spanned<&'text str>;
-pub type Items<'text> = Vec<Spanned<Item<'text>>>;
-
-#[derive(Clone, Copy)]
-pub enum Item<'text> {
-    /// `?`
-    Any,
-    /// `*`
-    All { step: Option<Word<'text>> },
-    Range {
-        first: Word<'text>,
-        last: Option<Word<'text>>,
-        step: Option<Word<'text>>,
-    },
-    /// `L`, `L-3`, `LW`, `L-3W`
-    LastDay {
-        before: Option<Word<'text>>,
-        nearest_weekday: bool,
-    },
-    /// `15W`
-    NearestWeekday(Word<'text>),
-    /// `5L`
-    LastOf(Word<'text>),
-    /// `5#2`
-    Nth {
-        weekday: Word<'text>,
-        nth: Word<'text>,
-    },
+pub struct FieldReader<'r, 'c> {
+    pub role: Role,
+    pub system: &'static System,
+    pub tree: &'r mut TreeBuilder<'c>,
+    /// Begun by the first `H`.
+    pub draws: &'r mut Option<Draws>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Second,
-    Minute,
-    Hour,
-    Day,
-    Month,
-    Weekday,
-    Year,
-    Week,
+/// Values at even steps. In a system that wraps, the last may be below the first.
+struct Run {
+    first: i64,
+    last: i64,
+    step: i64,
 }
 
-/// A day that no plain value can name: a value of a field, on one weekday or on any.
-pub struct Special {
-    pub field: DayField,
-    pub value: i64,
-    pub weekday: Option<i64>,
-    pub span: Range<usize>,
-}
-
-pub struct Selection {
-    /// Weekdays are 1 to 7 here.
-    pub values: Ranges,
-    pub specials: Vec<Special>,
-    pub begins_with_star: bool,
-    /// Whether it leaves anything out.
-    pub is_restricted: bool,
-    pub span: Range<usize>,
-}
-
-/// The values of a field: those below 64 as bits, and years as flags.
-#[derive(Default)]
-struct Chosen {
-    small: u64,
-    years: Vec<bool>,
-}
-
-impl Chosen {
-    fn add(&mut self, range: RangeInclusive<i64>, step: usize) {
-        let (&first, &last) = (range.start(), range.end());
-        if last >= 64 {
-            self.years
-                .resize(self.years.len().max(last as usize + 1), false);
-            range
-                .step_by(step)
-                .for_each(|year| self.years[year as usize] = true);
-        } else if step == 1 {
-            self.small |= (2 << last) - (1 << first);
-        } else {
-            range
-                .step_by(step)
-                .for_each(|value| self.small |= 1 << value);
-        }
-    }
-
-    fn into_ranges(self) -> Ranges {
-        if self.years.is_empty() {
-            return Ranges::of_mask(self.small);
-        }
-        Ranges::of_values(
-            (0..)
-                .zip(self.years)
-                .filter_map(|(year, is_chosen)| is_chosen.then_some(year)),
-        )
-    }
-}
-
-impl Role {
-    fn rules(self) -> (&'static str, RangeInclusive<i64>, &'static [&'static str]) {
-        match self {
-            Role::Second => ("a second", 0..=59, &[]),
-            Role::Minute => ("a minute", 0..=59, &[]),
-            Role::Hour => ("an hour", 0..=23, &[]),
-            Role::Day => ("a day of the month", 1..=31, &[]),
-            Role::Month => ("a month", 1..=12, &MONTHS),
-            Role::Weekday => ("a weekday", 0..=7, &WEEKDAYS),
-            Role::Year => ("a year", 1970..=3000, &[]),
-            Role::Week => ("a week", 1..=53, &[]),
-        }
-    }
-
-    pub fn select(
-        self,
-        tree: &mut TreeBuilder<'_>,
-        items: &Spanned<Items<'_>>,
-    ) -> Result<Selection, Diagnostic> {
-        let (_, domain, _) = self.rules();
+impl FieldReader<'_, '_> {
+    pub fn select(&mut self, items: &Spanned<Items<'_>>) -> Result<Selection, Diagnostic> {
+        let is_alone = items.value.len() == 1;
+        let domain = self.domain();
         let mut chosen = Chosen::default();
         let mut specials = Vec::new();
-        let mut has_bare_star = false;
         for item in &items.value {
-            let (range, step) = match item.value {
-                Item::Any
-                    if matches!(self, Role::Day | Role::Weekday) && items.value.len() == 1 =>
-                {
-                    (domain.clone(), None)
-                }
-                Item::Any => {
-                    return Err(Diagnostic::syntax(
-                        item.span(),
-                        "`?` stands alone, as the day or the weekday",
-                    )
-                    .help("write `*`"));
-                }
-                Item::All { step } => (domain.clone(), step),
-                Item::Range { first, last, step } => {
-                    (self.range(first, last, step.is_some(), item.span())?, step)
-                }
-                _ => {
-                    specials.push(self.special(item)?);
-                    continue;
-                }
-            };
-            has_bare_star |= matches!(item.value, Item::All { step: None });
-            let step = step.map_or(Ok(1), |step| self.step(tree, step))?;
-            chosen.add(range, step);
+            match self.run(item, is_alone)? {
+                Some(run) => run.add_to(&mut chosen, &domain),
+                None => specials.push(self.special(item, is_alone)?),
+            }
         }
-        if self == Role::Weekday {
+        let mut everything = *domain.start()..domain.end() + 1;
+        if self.role == Role::Weekday {
+            let from_zero = chosen.small >> domain.start();
             // Sunday is 0 or 7.
-            chosen.small = (chosen.small | chosen.small << 7) & 0b1111_1110;
+            chosen.small = (from_zero | from_zero << 7) & 0b1111_1110;
+            everything = 1..8;
         }
         let values = chosen.into_ranges();
-        let everything = i64::from(self == Role::Weekday) + domain.start()..domain.end() + 1;
-        // A year field of `*` goes on past 3000.
-        let is_restricted =
-            !has_bare_star && (self == Role::Year || values.first() != Some(&everything));
-        let begins_with_star = matches!(items.value[0].value, Item::Any | Item::All { .. });
+        let is_star = |item: &Spanned<Item<'_>>| matches!(item.value, Item::All { step: None });
+        // A year field of `*` goes on past the last year that can be written.
+        let is_restricted = !items.value.iter().any(is_star)
+            && (self.role == Role::Year || values.first() != Some(&everything));
         Ok(Selection {
             values,
             specials,
-            begins_with_star,
+            begins_with_star: matches!(items.value[0].value, Item::Any | Item::All { .. }),
             is_restricted,
             span: items.span(),
         })
     }
 
-    fn canonical(self, value: i64) -> i64 {
-        if self == Role::Weekday && value == 0 {
-            7
-        } else {
-            value
+    fn domain(&self) -> RangeInclusive<i64> {
+        self.role.domain(self.system)
+    }
+
+    fn weekdays(&self) -> Option<Weekdays> {
+        (self.role == Role::Weekday).then_some(self.system.weekdays)
+    }
+
+    fn lacks(&self, what: &str, span: Range<usize>) -> Diagnostic {
+        Diagnostic::syntax(span, format_args!("{} has no {what}", self.system.name))
+    }
+
+    /// There is none for the days that only a [`Special`] can name.
+    fn run(&mut self, item: &Spanned<Item<'_>>, is_alone: bool) -> Result<Option<Run>, Diagnostic> {
+        let (lowest, highest) = self.domain().into_inner();
+        let all = (
+            lowest + i64::from(self.weekdays() == Some(Weekdays::Spring)),
+            highest,
+        );
+        let ((first, last), step) = match item.value {
+            Item::Any if self.system.letters == Letters::None => {
+                return Err(self.lacks("`?`", item.span()).help("write `*`"));
+            }
+            Item::Any if matches!(self.role, Role::Day | Role::Weekday) && is_alone => (all, None),
+            Item::Any => {
+                let message = "`?` stands alone, as the day or the weekday";
+                return Err(Diagnostic::syntax(item.span(), message).help("write `*`"));
+            }
+            Item::All { step } => (all, step),
+            Item::OnlyStep(step) if self.system.steps == Steps::Quartz => (all, Some(step)),
+            Item::OnlyStep(step) => {
+                let error =
+                    Diagnostic::syntax(item.span(), "a step follows `*`, a value or a range");
+                return Err(error.help(format_args!("write `*/{}`", integer(step.value))));
+            }
+            Item::Range { first, last, step } => {
+                if step.is_some() {
+                    self.check_stepped(first, last, item.span())?;
+                }
+                (self.range(first, last, step.is_some(), item.span())?, step)
+            }
+            Item::Drawn { bounds, step } => return self.drawn(bounds, step, item.span()).map(Some),
+            Item::LastDay {
+                before: None,
+                nearest_weekday: false,
+            } if is_alone
+                && self.role == Role::Weekday
+                && self.system.letters == Letters::Quartz =>
+            {
+                ((highest, highest), None)
+            }
+            _ => return Ok(None),
+        };
+        let step = step.map_or(Ok(1), |step| self.step(step))?;
+        Ok(Some(Run { first, last, step }))
+    }
+
+    fn value(&self, word: Word<'_>) -> Result<i64, Diagnostic> {
+        if is_name(word) {
+            return self.named(word);
+        }
+        let help = match (self.role, integer(word.value)) {
+            (Role::Hour, 24) => Some("midnight is hour 0"),
+            (Role::Second | Role::Minute, 60) => Some("count from 0"),
+            (Role::Weekday, _) if self.system.weekdays == Weekdays::FromSunday => {
+                Some("Sunday is 1 and Saturday is 7")
+            }
+            (Role::Weekday, _) => Some("Sunday is 0 or 7, and Monday is 1"),
+            (Role::Day | Role::Month, 0) if self.system.has_options => {
+                Some("count from 1; with five fields the first is the minute, with six the second")
+            }
+            (Role::Day | Role::Month, 0) => Some("count from 1"),
+            _ => None,
+        };
+        bounded(word, self.domain(), self.role.noun()).map_err(|error| error.maybe_help(help))
+    }
+
+    fn named(&self, word: Word<'_>) -> Result<i64, Diagnostic> {
+        let names = self.role.names();
+        let Some(number) = number_of(word.value, names) else {
+            let message = format_args!("{} is not {}", quoted(word.value), self.role.noun());
+            let short_names = names.iter().map(|name| name[..3].to_uppercase());
+            let help = match self.system.names {
+                Names::None => (word.value == "h").then(|| "write `H`".into()),
+                _ => did_you_mean(word.value, short_names),
+            };
+            return Err(Diagnostic::value(word.span(), message).maybe_help(help));
+        };
+        match self.system.names {
+            Names::None => Err(self
+                .lacks("names", word.span())
+                .help(format_args!("write `{number}`"))),
+            Names::ThreeLetters if word.value.len() > 3 => {
+                let help = format_args!("write `{}`", &word.value[..3]);
+                Err(self.lacks("whole names", word.span()).help(help))
+            }
+            _ => Ok(match self.weekdays() {
+                Some(Weekdays::Vixie) => number % 7,
+                Some(Weekdays::FromSunday) => number % 7 + 1,
+                _ => number,
+            }),
         }
     }
 
-    fn value(self, word: Word<'_>) -> Result<i64, Diagnostic> {
-        let (noun, domain, names) = self.rules();
-        if word.value.starts_with(|c: char| c.is_ascii_digit()) {
-            let help = match (self, integer(word.value)) {
-                (Role::Hour, 24) => Some("midnight is hour 0"),
-                (Role::Second | Role::Minute, 60) => Some("count from 0"),
-                (Role::Weekday, _) => Some(
-                    "Sunday is 0 or 7 and Monday is 1, one less than in Quartz; names such as \
-                     `MON` are the same in both",
-                ),
-                (Role::Day | Role::Month, 0) => Some(
-                    "count from 1; with five fields the first is the minute, with six the second",
-                ),
-                _ => None,
-            };
-            return bounded(word, domain, noun).map_err(|diagnostic| diagnostic.maybe_help(help));
+    /// Whether a step may follow this value or range.
+    fn check_stepped(
+        &self,
+        first: Word<'_>,
+        last: Option<Word<'_>>,
+        span: Range<usize>,
+    ) -> Result<(), Diagnostic> {
+        let start = self.value(first)?;
+        match (self.system.steps, last) {
+            (Steps::OnRanges, None) => {
+                let help = format!("write the range: `{start}-{}`", self.domain().end());
+                Err(self.lacks("step after a single value", span).help(help))
+            }
+            (Steps::Quartz, _) if is_name(first) || last.is_some_and(is_name) => {
+                let range = match last {
+                    Some(last) => format!("{start}-{}", self.value(last)?),
+                    None => start.to_string(),
+                };
+                let message = "Quartz ignores a step after a name";
+                let help = format_args!(
+                    "leave out the step, or write `{range}` before it to have it count"
+                );
+                Err(Diagnostic::value(span, message).help(help))
+            }
+            _ => Ok(()),
         }
-        let number = number_of(word.value, names).ok_or_else(|| {
-            Diagnostic::value(
-                word.span(),
-                format_args!("{} is not {noun}", quoted(word.value)),
-            )
-            .maybe_help(did_you_mean(
-                word.value,
-                names.iter().map(|name| name[..3].to_uppercase()),
-            ))
-        })?;
-        Ok(if self == Role::Weekday {
-            number % 7
-        } else {
-            number
-        })
     }
 
     fn range(
-        self,
+        &self,
         first: Word<'_>,
         last: Option<Word<'_>>,
         has_step: bool,
         span: Range<usize>,
-    ) -> Result<RangeInclusive<i64>, Diagnostic> {
-        let (start, domain) = (self.value(first)?, self.rules().1);
+    ) -> Result<(i64, i64), Diagnostic> {
+        let start = self.value(first)?;
         let Some(last) = last else {
-            return Ok(start..=if has_step { *domain.end() } else { start });
+            return Ok((
+                start,
+                if has_step {
+                    *self.domain().end()
+                } else {
+                    start
+                },
+            ));
         };
-        let end = self.value(last)?;
-        let end = if start > 0 { self.canonical(end) } else { end };
-        if start <= end {
-            return Ok(start..=end);
+        let (start, end) = match (self.weekdays(), start, self.value(last)?) {
+            (Some(Weekdays::Vixie), 1.., 0) => (start, 7),
+            (Some(Weekdays::Spring), 7, end) => (0, end),
+            (.., end) => (start, end),
+        };
+        if start <= end || (self.system.wraps && self.role != Role::Year) {
+            Ok((start, end))
+        } else {
+            Err(self.backward(start, end, span))
         }
+    }
+
+    fn backward(&self, start: i64, end: i64, span: Range<usize>) -> Diagnostic {
         let part = |from: i64, to: i64| {
             if from >= to {
                 from.to_string()
@@ -241,42 +233,85 @@ impl Role {
                 format!("{from}-{to}")
             }
         };
-        let highest = if self == Role::Weekday {
-            6
-        } else {
-            *domain.end()
-        };
-        let help = match self {
+        let (lowest, highest) = self.domain().into_inner();
+        let highest = highest - i64::from(self.role == Role::Weekday);
+        let help = match self.role {
             Role::Year => format!("write `{end}-{start}`"),
             _ => format!(
                 "list both parts: `{},{}`",
                 part(start, highest),
-                part(*domain.start(), end)
+                part(lowest, end)
             ),
         };
-        Err(Diagnostic::value(span, "this range ends before it starts").help(help))
+        Diagnostic::value(span, "this range ends before it starts").help(help)
     }
 
-    fn step(self, tree: &mut TreeBuilder<'_>, step: Word<'_>) -> Result<usize, Diagnostic> {
-        let (count, size) = (self.rules().1.count() as i64, integer(step.value));
-        if size == 0 {
-            return Err(Diagnostic::value(step.span(), "a step must be at least 1"));
-        }
-        if size > count {
-            let help = "a step starts again each time its field does; for a true interval use \
-                        `EVERY[90min from 2026-01-01T00:00]`";
-            tree.warn(
-                Diagnostic::value(
-                    step.span(),
-                    "this step is larger than its field, so only the first value is used",
-                )
-                .help(help),
+    fn step(&mut self, step: Word<'_>) -> Result<i64, Diagnostic> {
+        let (lowest, highest) = self.domain().into_inner();
+        let (count, size) = (highest - lowest + 1, positive(step)?);
+        if self.system.steps == Steps::Quartz && size > highest {
+            let message = format_args!("a step in this field is at most {highest}");
+            return Err(
+                Diagnostic::value(step.span(), message).help(intervals::for_step(self.role, size))
             );
         }
-        Ok(size.min(count) as usize)
+        if size > count {
+            let message = "this step is larger than its field, so only the first value is used";
+            let help = intervals::for_step(self.role, size);
+            self.tree
+                .warn(Diagnostic::value(step.span(), message).help(help));
+        }
+        Ok(size.min(count))
     }
 
-    fn special(self, item: &Spanned<Item<'_>>) -> Result<Special, Diagnostic> {
+    fn drawn(
+        &mut self,
+        bounds: Option<(Word<'_>, Word<'_>)>,
+        step: Option<Word<'_>>,
+        span: Range<usize>,
+    ) -> Result<Run, Diagnostic> {
+        if !self.system.has_draws {
+            return Err(self.lacks("`H`", span));
+        }
+        let (lowest, highest) = match (bounds, self.role) {
+            (Some((first, last)), _) => (self.value(first)?, self.value(last)?),
+            (None, Role::Day) => (1, 28),
+            (None, Role::Weekday) => (0, 6),
+            (None, _) => self.domain().into_inner(),
+        };
+        let count = highest - lowest + 1;
+        if count < 1 {
+            return Err(Diagnostic::value(span, "this range ends before it starts"));
+        }
+        let size = step.map_or(Ok(1), positive)?;
+        if size > count {
+            let message =
+                format_args!("the step is larger than the {count} values that this `H` spans");
+            let help = bounds
+                .is_none()
+                .then(|| intervals::for_step(self.role, size));
+            return Err(Diagnostic::value(span, message).maybe_help(help));
+        }
+        let draws = match (&mut *self.draws, self.tree.seed) {
+            (Some(draws), _) => draws,
+            (none, Some(seed)) => none.insert(Draws::new(seed)),
+            (_, None) => {
+                let message = "`H` is drawn from the job's name, and none was given";
+                return Err(Diagnostic::value(span, message)
+                    .help("give the job's full name as the seed: `--seed folder/job`"));
+            }
+        };
+        let first = lowest + draws.below(if size == 1 { count } else { size });
+        let last = if size == 1 { first } else { highest };
+        Ok(Run {
+            first,
+            last,
+            step: size,
+        })
+    }
+
+    fn special(&self, item: &Spanned<Item<'_>>, is_alone: bool) -> Result<Special, Diagnostic> {
+        self.check_letters(item, is_alone)?;
         let special = |field, value, weekday| {
             Ok(Special {
                 field,
@@ -285,9 +320,12 @@ impl Role {
                 span: item.span(),
             })
         };
-        let weekday_of = |word| self.value(word).map(|day| Some(self.canonical(day)));
+        let weekday_of = |word| {
+            let from_zero = self.value(word)? - self.domain().start();
+            Ok(Some(if from_zero == 0 { 7 } else { from_zero }))
+        };
         let misplaced = |message| Err(Diagnostic::syntax(item.span(), message));
-        match (self, item.value) {
+        match (self.role, item.value) {
             (
                 Role::Day,
                 Item::LastDay {
@@ -300,24 +338,20 @@ impl Role {
                 } else {
                     DayField::MonthDayFromEnd
                 };
-                special(
-                    field,
-                    1 + before
-                        .map_or(Ok(0), |days| bounded(days, 0..=30, "the number after `L-`"))?,
-                    None,
-                )
+                let before =
+                    before.map_or(Ok(0), |days| bounded(days, 0..=30, "the number after `L-`"))?;
+                special(field, 1 + before, None)
             }
             (Role::Day, Item::NearestWeekday(day)) => {
                 special(DayField::NearestWeekday, self.value(day)?, None)
             }
-            (Role::Weekday, Item::LastOf(weekday)) => {
+            (Role::Weekday, Item::LastOf { weekday, .. }) => {
                 special(DayField::NthFromEnd, 1, weekday_of(weekday)?)
             }
-            (Role::Weekday, Item::Nth { weekday, nth }) => special(
-                DayField::Nth,
-                bounded(nth, 1..=5, "the number after `#`")?,
-                weekday_of(weekday)?,
-            ),
+            (Role::Weekday, Item::Nth { weekday, nth }) => {
+                let nth = bounded(nth, 1..=5, "the number after `#`")?;
+                special(DayField::Nth, nth, weekday_of(weekday)?)
+            }
             (Role::Weekday, Item::LastDay { .. }) => {
                 misplaced("as the weekday, `L` follows a day: `FRIL` is the month's last Friday")
             }
@@ -325,5 +359,51 @@ impl Role {
             (_, Item::NearestWeekday(_)) => misplaced("`W` belongs in the day-of-month field"),
             _ => misplaced("this picks a weekday of the month, so it belongs in the weekday field"),
         }
+    }
+
+    /// Whether the system has this form of `L`, `W` or `#`.
+    fn check_letters(&self, item: &Spanned<Item<'_>>, is_alone: bool) -> Result<(), Diagnostic> {
+        let lacking = match (self.system.letters, item.value) {
+            (Letters::All, _) => return Ok(()),
+            (Letters::None, _) => "`L`, `W` or `#`",
+            (_, Item::LastOf { has_hash: true, .. }) => "`#` before `L`",
+            (Letters::Quartz, _) if self.role == Role::Weekday && !is_alone => {
+                "`L` or `#` in a list of weekdays"
+            }
+            (
+                Letters::Spring,
+                Item::LastDay {
+                    before: Some(_),
+                    nearest_weekday: true,
+                },
+            ) => "`W` after `L-` and a number",
+            _ => return Ok(()),
+        };
+        Err(self.lacks(lacking, item.span()))
+    }
+}
+
+impl Run {
+    fn add_to(&self, chosen: &mut Chosen, domain: &RangeInclusive<i64>) {
+        let step = self.step as usize;
+        if self.first <= self.last {
+            return chosen.add(self.first..=self.last, step);
+        }
+        let count = domain.end() - domain.start() + 1;
+        for value in (self.first..=self.last + count).step_by(step) {
+            let wrapped = domain.start() + (value - domain.start()) % count;
+            chosen.add(wrapped..=wrapped, 1);
+        }
+    }
+}
+
+fn is_name(word: Word<'_>) -> bool {
+    !word.value.starts_with(|c: char| c.is_ascii_digit())
+}
+
+fn positive(step: Word<'_>) -> Result<i64, Diagnostic> {
+    match integer(step.value) {
+        0 => Err(Diagnostic::value(step.span(), "a step must be at least 1")),
+        size => Ok(size),
     }
 }

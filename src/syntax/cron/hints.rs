@@ -8,13 +8,7 @@ use crate::syntax::parsing::parse_error;
 use crate::text::{WEEKDAYS, number_of, quoted};
 
 pub fn syntax_error(error: ParseError<usize, Token<'_>, Diagnostic>, text: &str) -> Diagnostic {
-    let error = parse_error(error, text, describe);
-    let could_take_step = |c: char| c.is_alphanumeric() || c == '/';
-    if text.get(error.span()) == Some("/") && !text[..error.span().start].ends_with(could_take_step)
-    {
-        return error.help("a step follows `*`, a value or a range, as in `*/5`");
-    }
-    error
+    parse_error(error, text, describe)
 }
 
 fn describe(terminal: &str) -> Option<&'static str> {

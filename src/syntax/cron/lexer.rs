@@ -21,6 +21,10 @@ pub enum Token<'text> {
     Slash,
     #[token("#")]
     Hash,
+    #[token("(")]
+    Open,
+    #[token(")")]
+    Close,
     #[regex("(?i-u:WOY:)")]
     Weeks,
     #[regex("[0-9]+")]
@@ -38,6 +42,7 @@ pub enum Token<'text> {
     #[regex(r"[Ee]\[[^\]]*\]", |lexer| &lexer.slice()[2..lexer.slice().len() - 1])]
     Label(&'text str),
 
+    Drawn,
     Last,
     Weekday,
     /// A word on its own after `EOD:`.
@@ -63,11 +68,14 @@ pub fn comment_start(text: &str) -> Option<usize> {
     None
 }
 
-/// The tokens of a text, without the spaces around it. `LW` and `FRIL` are two tokens each.
-pub fn tokens(text: &str) -> impl Iterator<Item = Located<'_>> {
+/// The tokens from an offset on, without the spaces around them. `LW` and `FRIL` are two tokens
+/// each.
+pub fn tokens(text: &str, offset: usize) -> impl Iterator<Item = Located<'_>> {
     let mut is_after_end = false;
     let mut is_after_space = false;
-    let scanned = Token::lexer(text.trim_end())
+    let mut lexer = Token::lexer(text.trim_end());
+    lexer.bump(offset.min(lexer.remainder().len()));
+    let scanned = lexer
         .spanned()
         .skip_while(|(token, _)| *token == Ok(Token::Space));
     scanned.flat_map(move |(token, span)| {
@@ -81,6 +89,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Located<'_>> {
         };
         let found = match token {
             Ok(Token::Name(word)) if is_after_end && is_after_space => one(Token::Suffix(word)),
+            Ok(Token::Name("H")) => one(Token::Drawn),
             Ok(Token::Name("L" | "l")) => one(Token::Last),
             Ok(Token::Name("W" | "w")) => one(Token::Weekday),
             Ok(Token::Name(word)) if word.eq_ignore_ascii_case("LW") => {

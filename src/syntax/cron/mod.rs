@@ -1,34 +1,76 @@
-//! The `cron` language: JCRON.
+//! The cron languages: JCRON, and those of Quartz, Spring, EventBridge and Jenkins.
 
+pub mod aws;
 mod days;
+mod draws;
 mod eod;
 mod fields;
 mod hints;
+mod intervals;
+mod item;
+pub mod jenkins;
 mod lexer;
 mod line;
+mod parts;
+mod pattern;
+mod role;
+mod selection;
+mod single;
+mod systems;
 
 use super::parsing::Clue;
 use super::tree::{NodeId, TreeBuilder};
 use crate::error::Diagnostic;
-use line::Line;
-
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, unreachable_pub)]
-    grammar,
-    "/cron.rs"
-);
+use crate::text::listed;
+use systems::{AWS, CRON, JENKINS, QUARTZ, SPRING};
 
 pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
-    let (text, comment) = text.split_at(lexer::comment_start(text).unwrap_or(text.len()));
-    if let Some(warning) = hints::detached_nth(text, comment) {
+    let (fields, comment) = text.split_at(lexer::comment_start(text).unwrap_or(text.len()));
+    if let Some(warning) = hints::detached_nth(fields, comment) {
         tree.warn(warning);
     }
-    let parts = grammar::LineParser::new().parse(text, lexer::tokens(text));
-    parts
-        .map_err(|error| hints::syntax_error(error, text))
-        .and_then(Line::of)
-        .and_then(|line| line.lower(tree, text))
-        .map_err(|error| hints::attached_command(text).unwrap_or(error))
+    single::parse(&CRON, tree, fields, 0..fields.len()).map_err(|error| {
+        if let Some(help) = valid_elsewhere(tree, text) {
+            return error.help(help);
+        }
+        intervals::without_anchor(text)
+            .or_else(|| hints::attached_command(fields))
+            .unwrap_or(error)
+    })
+}
+
+pub fn parse_quartz(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
+    or_interval(single::parse(&QUARTZ, tree, text, 0..text.len()), text)
+}
+
+pub fn parse_spring(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
+    or_interval(single::parse(&SPRING, tree, text, 0..text.len()), text)
+}
+
+pub fn parse_aws(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
+    or_interval(aws::parse(tree, text), text)
+}
+
+pub fn parse_jenkins(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnostic> {
+    or_interval(jenkins::parse(tree, text), text)
+}
+
+fn or_interval(parsed: Result<NodeId, Diagnostic>, text: &str) -> Result<NodeId, Diagnostic> {
+    parsed.map_err(|error| intervals::without_anchor(text).unwrap_or(error))
+}
+
+/// Names the other systems that accept a text.
+fn valid_elsewhere(tree: &mut TreeBuilder<'_>, text: &str) -> Option<String> {
+    let mut systems = vec![&QUARTZ, &SPRING, &AWS, &JENKINS];
+    systems.retain(|system| tree.would_accept(system.dialect, text));
+    let names = Vec::from_iter(systems.iter().map(|system| system.name));
+    let ways = Vec::from_iter(
+        systems
+            .iter()
+            .map(|system| tree.how_to_choose(system.dialect)),
+    );
+    let (names, ways) = (listed(&names, "and"), listed(&ways, "or"));
+    (!systems.is_empty()).then(|| format!("this is valid in {names}: {ways}"))
 }
 
 pub fn resembles(text: &str, clue: Clue) -> bool {
@@ -45,7 +87,7 @@ pub fn resembles(text: &str, clue: Clue) -> bool {
         Clue::Opening => {
             ["@", "*", "TZ=", "CRON_TZ="].into_iter().any(begins_with) || leading_fields() >= 3
         }
-        Clue::Symbols => false,
+        Clue::Signature | Clue::Symbols => false,
         Clue::Words => text.contains('*') || leading_fields() >= 2,
     }
 }

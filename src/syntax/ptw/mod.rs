@@ -47,6 +47,6 @@ pub fn resembles(text: &str, clue: Clue) -> bool {
             )
         }
         Clue::Symbols => text.contains('[') && has_operators(text),
-        Clue::Words => false,
+        Clue::Signature | Clue::Words => false,
     }
 }

@@ -1,0 +1,55 @@
+//! What each place in a cron expression stands for.
+
+use std::ops::RangeInclusive;
+
+use super::systems::{System, Weekdays};
+use crate::text::{MONTHS, WEEKDAYS};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Second,
+    Minute,
+    Hour,
+    Day,
+    Month,
+    Weekday,
+    Year,
+    Week,
+}
+
+impl Role {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Role::Second => "a second",
+            Role::Minute => "a minute",
+            Role::Hour => "an hour",
+            Role::Day => "a day of the month",
+            Role::Month => "a month",
+            Role::Weekday => "a weekday",
+            Role::Year => "a year",
+            Role::Week => "a week",
+        }
+    }
+
+    /// The numbers that may be written.
+    pub fn domain(self, system: &System) -> RangeInclusive<i64> {
+        match self {
+            Role::Second | Role::Minute => 0..=59,
+            Role::Hour => 0..=23,
+            Role::Day => 1..=31,
+            Role::Month => 1..=12,
+            Role::Weekday if system.weekdays == Weekdays::FromSunday => 1..=7,
+            Role::Weekday => 0..=7,
+            Role::Year => 1970..=system.last_year,
+            Role::Week => 1..=53,
+        }
+    }
+
+    pub fn names(self) -> &'static [&'static str] {
+        match self {
+            Role::Month => &MONTHS,
+            Role::Weekday => &WEEKDAYS,
+            _ => &[],
+        }
+    }
+}
