@@ -2,10 +2,12 @@
 
 use daymask::reader::{printable, quoted};
 use daymask::rule::{Type, Value};
+use daymask::{Comparison, Schedule};
 use jiff::Timestamp;
 use serde_json::json;
 
 use crate::args::{Compare, Eval, Starts, Windows};
+use crate::diagnostics::show_reading_note;
 use crate::failure::{Failure, Outcome, Status, bad_input};
 use crate::output::Output;
 use crate::spinner::with_spinner;
@@ -69,7 +71,16 @@ pub fn compare(args: &Compare, out: &mut Output) -> Outcome {
     let (first, times) = args.subject.open_with(&compiler)?;
     let second = args.subject.naming.schedule(&compiler, &args.other)?;
     let range = times.range(&args.bounds)?;
-    let comparison = with_spinner("comparing", || first.compare(&second, range));
+    let comparison = with_spinner("comparing", || match args.starts {
+        true => first.compare_starts(&second, range.clone()),
+        false => Ok(first.compare(&second, range.clone())),
+    })?;
+    if !args.starts && differ_in_length([&first, &second], &comparison) {
+        show_reading_note(
+            "one fires for a second and the other for a minute; --starts compares only when they \
+             fire",
+        );
+    }
 
     let mut text = comparison.relation().to_string();
     let mut json = json!({ "relation": text });
@@ -93,6 +104,20 @@ pub fn compare(args: &Compare, out: &mut Output) -> Outcome {
     add_example("in_both", "in both", comparison.in_both());
     out.result(text, || json)?;
     Ok(Status::Done)
+}
+
+/// Whether the instant that they share begins a firing of a second in one, and of a minute in the
+/// other.
+fn differ_in_length(schedules: [&Schedule; 2], comparison: &Comparison) -> bool {
+    let length = |schedule: &Schedule| {
+        let shared = comparison.in_both()?.as_millisecond();
+        let window = schedule.windows(shared..shared + 60_001).next()?;
+        Some(window.end_millis() - shared)
+    };
+    matches!(
+        schedules.map(length),
+        [Some(1000), Some(60_000)] | [Some(60_000), Some(1000)]
+    )
 }
 
 pub fn eval(args: &Eval, out: &mut Output) -> Outcome {

@@ -1,11 +1,13 @@
 //! How two schedules' instants relate.
 
 use std::fmt;
+use std::ops::Range;
 
-use daymask_vm::MIN_MILLIS;
-use daymask_vm::raw::{Witnesses, witnesses};
+use daymask_vm::raw::{Limits, Op, Reach, Wire, Witnesses, instructions, witnesses};
+use daymask_vm::{MIN_MILLIS, Program};
 use jiff::Timestamp;
 
+use crate::error::Error;
 use crate::schedule::Schedule;
 use crate::time_point::{PRESENT, TimeRange, timestamp};
 
@@ -74,19 +76,62 @@ impl Schedule {
     /// # Ok::<(), daymask::Error>(())
     /// ```
     pub fn compare(&self, other: &Schedule, range: impl TimeRange) -> Comparison {
-        let range = range.supported_millis();
-        // An example from the year 1 would be right, but of little use.
-        let pivot = if range.start == MIN_MILLIS {
-            PRESENT.clamp(range.start, range.end)
-        } else {
-            range.start
-        };
-        let later = witnesses(self.program(), other.program(), pivot..range.end, [None; 3]);
-        Comparison(witnesses(
-            self.program(),
-            other.program(),
-            range.start..pivot,
-            later,
-        ))
+        compare(self.program(), other.program(), range.supported_millis())
     }
+
+    /// Compares only the instants at which windows start. That says whether a job fires at the same
+    /// times in two systems whose firings differ in length.
+    ///
+    /// ```
+    /// let before = daymask::compile(r#"QUARTZ["0 30 9 ? * 2-6"]"#)?;
+    /// let after = daymask::compile("cron(30 9 ? * MON-FRI *)")?;
+    /// assert_eq!(before.compare(&after, ..).relation(), daymask::Relation::Subset);
+    /// assert_eq!(before.compare_starts(&after, ..)?.relation(), daymask::Relation::Equal);
+    /// # Ok::<(), daymask::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If either is already nested as deep as a schedule can be.
+    pub fn compare_starts(
+        &self,
+        other: &Schedule,
+        range: impl TimeRange,
+    ) -> Result<Comparison, Error> {
+        let (first, second) = (starts(self.program())?, starts(other.program())?);
+        Ok(compare(&first, &second, range.supported_millis()))
+    }
+}
+
+fn compare(first: &Program, second: &Program, range: Range<i64>) -> Comparison {
+    // An example from the year 1 would be right, but of little use.
+    let pivot = if range.start == MIN_MILLIS {
+        PRESENT.clamp(range.start, range.end)
+    } else {
+        range.start
+    };
+    let later = witnesses(first, second, pivot..range.end, [None; 3]);
+    Comparison(witnesses(first, second, range.start..pivot, later))
+}
+
+/// The first millisecond of each window.
+fn starts(program: &Program) -> Result<Program, Error> {
+    let mut image = program.image().clone();
+    let routines = instructions(&image.code)
+        .filter(|(_, op)| *op == Op::Return)
+        .count() as u32;
+    let reach = Reach {
+        millis: 1,
+        ..Reach::default()
+    };
+    Op::Stretch {
+        routine: routines - 1,
+        zone: None,
+        reach,
+    }
+    .put(&mut image.code);
+    Op::Return.put(&mut image.code);
+    let zones = (0..image.zones.len() as u32).map(|index| program.zone(Some(index)).clone());
+    // The program has passed its own limits, and this adds little.
+    Ok(Program::new(image, zones.collect(), Limits::NONE)?)
 }

@@ -12,7 +12,9 @@ use crate::support::*;
 /// A field, and the test that it stands for.
 type Field = (&'static str, fn(i64) -> bool);
 
-const SIXTY: [Field; 6] = [
+const SIXTY: [Field; 8] = [
+    ("35,55", |n| n == 35 || n == 55),
+    ("41-58/7", |n| matches!(n, 41 | 48 | 55)),
     ("*", |_| true),
     ("0", |n| n == 0),
     ("*/20", |n| n % 20 == 0),

@@ -5,6 +5,7 @@ mod arithmetic;
 mod cli;
 mod cron;
 mod days;
+mod dialects;
 mod docs;
 mod files;
 #[path = "../fuzz/laws.rs"]

@@ -35,6 +35,7 @@ fn mutated(original: &[u8], donor: &[u8], random: &mut fastrand::Rng) -> Vec<u8>
 fn mutated_expressions_obey_the_laws() {
     let mut random = fastrand::Rng::with_seed(1);
     for (dialect, seed) in cases(SEEDS) {
+        let seed = &seed.replace('⏎', "\n");
         compile_and_run(dialect.parse().unwrap(), seed);
         for _ in 0..200 {
             let text = mutated(seed.as_bytes(), SEEDS.as_bytes(), &mut random);

@@ -171,11 +171,7 @@ impl<'s> Meaning<'s> {
     }
 
     fn holds(&self, id: NodeId, reading: i64) -> bool {
-        let unlimited = raw::Limits {
-            size: usize::MAX,
-            work: u64::MAX,
-        };
-        let program = runnable(&self.graph, id, &self.zones, unlimited);
+        let program = runnable(&self.graph, id, &self.zones, raw::Limits::NONE);
         program.is_ok_and(|program| program.contains_millis(reading))
     }
 }

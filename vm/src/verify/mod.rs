@@ -24,6 +24,13 @@ pub struct Limits {
     pub work: u64,
 }
 
+impl Limits {
+    pub const NONE: Limits = Limits {
+        size: usize::MAX,
+        work: u64::MAX,
+    };
+}
+
 impl Default for Limits {
     fn default() -> Limits {
         Limits {
