@@ -26,7 +26,10 @@ fn compiler() -> Compiler {
     ] {
         library.set(id, expression).unwrap();
     }
-    Compiler::new().library(library).work_limit(200_000)
+    Compiler::new()
+        .library(library)
+        .seed("job")
+        .work_limit(200_000)
 }
 
 fn around(moment: i64) -> Range<i64> {
