@@ -72,6 +72,9 @@ pub enum Command {
     )]
     Elapsed(Elapsed),
     /// Print the instant at which so much scheduled time has passed, or so many business days
+    ///
+    /// FROM is the instant to count from, unless a file has them. DURATION is scheduled time, such as
+    /// PT8H or 8h, or business days, such as 3bd; a negative one goes back.
     #[command(
         after_help = example("advance 'T[9..<17] AND WD[MON..FRI]' 2026-03-06T15:00 4h")
     )]
@@ -367,10 +370,7 @@ pub struct Elapsed {
 
 #[derive(Args)]
 #[command(
-    override_usage = "daymask advance [OPTIONS] <SCHEDULE> [FROM] <DURATION>",
-    after_help = "FROM is the instant to count from, unless a file has them. DURATION is scheduled \
-                  time, such as PT8H or 8h, or business days, such as 3bd; a negative one goes back."
-)]
+    override_usage = "daymask advance [OPTIONS] <SCHEDULE> [FROM] <DURATION>")]
 pub struct Advance {
     #[command(flatten)]
     pub subject: Subject,
