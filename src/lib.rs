@@ -10,7 +10,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`compile`] recognises four languages (see [`Dialect`]). A [`Compiler`] adds a default zone, a
+//! [`compile`] recognises the language (see [`Dialect`]). A [`Compiler`] adds a default zone, a
 //! [`Library`] of named schedules, warnings and limits. A [`ScheduleSet`] asks many schedules at
 //! once, and [`rule`] evaluates date arithmetic for a rule engine.
 //!
