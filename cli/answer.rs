@@ -83,7 +83,12 @@ fn write_duration(millis: i64, text: &mut Vec<u8>) {
     let seconds = (millis / 1000) as usize;
     text.extend_from_slice(b"PT");
     write_count(seconds / 3600, b'H', seconds >= 3600, text);
-    write_count(seconds / 60 % 60, b'M', seconds / 60 % 60 > 0, text);
+    write_count(
+        seconds / 60 % 60,
+        b'M',
+        !(seconds / 60).is_multiple_of(60),
+        text,
+    );
     let shows_seconds = !seconds.is_multiple_of(60) | (seconds == 0);
     write_count(seconds % 60, b'S', shows_seconds, text);
 }

@@ -28,6 +28,11 @@ typedef enum DaymaskStatus {
 } DaymaskStatus;
 
 /**
+ * Settings for compiling. Threads may compile with one at once, while none changes it.
+ */
+typedef struct DaymaskCompiler DaymaskCompiler;
+
+/**
  * A compiled schedule. Any number of threads may use it at once.
  */
 typedef struct DaymaskSchedule DaymaskSchedule;
@@ -37,8 +42,8 @@ extern "C" {
 #endif // __cplusplus
 
 /**
- * Compiles an expression in any of the four languages. `zone` is the zone of whatever has none of
- * its own, or null for UTC. Free the result with `daymask_free`.
+ * Compiles an expression in whichever language it is recognised as. `zone` is the zone of whatever
+ * has none of its own, or null for UTC. Free the result with `daymask_free`.
  */
 enum DaymaskStatus daymask_compile(const char *expression,
                                    const char *zone,
@@ -94,6 +99,45 @@ const char *daymask_last_error(void);
  * Which zone data is in use: its version, and where it is from. It is never null or freed.
  */
 const char *daymask_zone_data(void);
+
+/**
+ * A compiler that recognises the language, in UTC. Free it with `daymask_compiler_free`.
+ */
+struct DaymaskCompiler *daymask_compiler_new(void);
+
+/**
+ * Sets the zone of whatever has none of its own.
+ */
+enum DaymaskStatus daymask_compiler_zone(struct DaymaskCompiler *compiler, const char *zone);
+
+/**
+ * Sets the language, by a name such as `quartz`.
+ */
+enum DaymaskStatus daymask_compiler_dialect(struct DaymaskCompiler *compiler, const char *dialect);
+
+/**
+ * Sets the job's full name, from which Jenkins' `H` is drawn.
+ */
+enum DaymaskStatus daymask_compiler_seed(struct DaymaskCompiler *compiler, const char *seed);
+
+/**
+ * Adds an expression to the library, for `REF[id]`, or replaces the one with that id.
+ */
+enum DaymaskStatus daymask_compiler_entry(struct DaymaskCompiler *compiler,
+                                          const char *id,
+                                          const char *expression);
+
+/**
+ * Compiles an expression, or the entry whose id it is. Free the result with `daymask_free`.
+ */
+enum DaymaskStatus daymask_compiler_compile(const struct DaymaskCompiler *compiler,
+                                            const char *expression,
+                                            struct DaymaskSchedule **out);
+
+/**
+ * Frees a compiler, but not the schedules that it made. Null is allowed.
+ */
+void daymask_compiler_free(struct DaymaskCompiler *compiler);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -36,7 +36,25 @@ int main(int argc, char **argv) {
     assert(daymask_compile("T[9]", "Mars/Olympus", &past) == DAYMASK_STATUS_INVALID_INPUT);
     assert(daymask_compile("\xff", NULL, &past) == DAYMASK_STATUS_INVALID_INPUT);
 
+    DaymaskCompiler *compiler = daymask_compiler_new();
+    DaymaskSchedule *job = NULL, *named = NULL;
+    assert(daymask_compiler_dialect(compiler, "klingon") == DAYMASK_STATUS_INVALID_INPUT);
+    assert(daymask_compiler_zone(compiler, "Mars/Olympus") == DAYMASK_STATUS_INVALID_INPUT);
+    assert(daymask_compiler_entry(compiler, "no id", "T[9]") == DAYMASK_STATUS_INVALID_INPUT);
+    assert(daymask_compiler_dialect(compiler, "jenkins") == DAYMASK_STATUS_OK);
+    assert(daymask_compiler_seed(compiler, "junk") == DAYMASK_STATUS_OK);
+    assert(daymask_compiler_zone(compiler, "+00:05") == DAYMASK_STATUS_OK);
+    assert(daymask_compiler_entry(compiler, "nine", "T[9]") == DAYMASK_STATUS_OK);
+    assert(daymask_compiler_compile(compiler, "@hourly", &job) == DAYMASK_STATUS_OK);
+    assert(daymask_compiler_compile(compiler, "nine", &named) == DAYMASK_STATUS_OK);
+    assert(daymask_next(job, 0, &start) == DAYMASK_STATUS_OK && start == 15 * 60000);
+    assert(daymask_next(named, 0, &start) == DAYMASK_STATUS_OK && start == 535 * 60000);
+
     DaymaskStatus with_null[] = {
+        daymask_compiler_zone(NULL, "UTC"),
+        daymask_compiler_seed(compiler, NULL),
+        daymask_compiler_entry(compiler, "id", NULL),
+        daymask_compiler_compile(NULL, "T[9]", &past),
         daymask_compile(NULL, NULL, &past),
         daymask_compile("T[9]", NULL, NULL),
         daymask_load(NULL, 1, &past),
@@ -53,6 +71,10 @@ int main(int argc, char **argv) {
     assert(strncmp(daymask_zone_data(), "20", 2) == 0);
 
     daymask_free(NULL);
+    daymask_compiler_free(NULL);
+    daymask_compiler_free(compiler);
+    daymask_free(job);
+    daymask_free(named);
     daymask_free(past);
     daymask_free(office);
     free(instants);

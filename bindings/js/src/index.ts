@@ -9,7 +9,9 @@ export interface CompileOptions {
   /** The zone of whatever has none of its own: an IANA name, or an offset such as `+05:30`. */
   zone?: string;
   /** The language. Without it the language is recognised. */
-  dialect?: "ptw" | "cron" | "timeslot" | "rule";
+  dialect?: "ptw" | "cron" | "timeslot" | "rule" | "quartz" | "spring" | "aws" | "jenkins" | "rrule" | "hours";
+  /** The job's full name, from which Jenkins' `H` is drawn. */
+  seed?: string;
   /** Expressions by id, for `REF[id]`. */
   library?: Record<string, string>;
 }
@@ -49,8 +51,8 @@ export type { Schedule };
 
 /** Compiles an expression. A bad one throws an `Error` whose message underlines the place. */
 export function compile(expression: string, options: CompileOptions = {}): Schedule {
-  const { zone = "", dialect = "", library = {} } = options;
-  const handle = engine.make("compile", [expression, zone, dialect, ...Object.entries(library).flat()]);
+  const { zone = "", dialect = "", seed = "", library = {} } = options;
+  const handle = engine.make("compile", [expression, zone, dialect, seed, ...Object.entries(library).flat()]);
   return new Schedule(handle, engine.text().split("\0").slice(0, -1));
 }
 

@@ -78,3 +78,8 @@ test("the runtime takes its module and its zones from the host", async () => {
 test("the zone data says which it is", () => {
   assert.match(zoneData(), /^20\d\d[a-z]+, bundled$/);
 });
+
+test("other crons and their seed", () => {
+  assert.equal(compile("0 0 9 ? * 2", { dialect: "quartz" }).next(0).getUTCDay(), 1);
+  assert.equal(compile("H * * * *", { seed: "junk" }).next(0).getUTCMinutes(), 20);
+});

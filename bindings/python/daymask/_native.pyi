@@ -39,7 +39,7 @@ class ScheduleSet:
 def compile(
     expression: str,
     zone: str | None,
-    dialect: str | None,
+    dialect: str | None, seed: str | None,
     library: str | PathLike[str] | list[tuple[str, str]] | None,
 ) -> tuple[Schedule, list[str]]: ...
 def zone_data() -> str: ...

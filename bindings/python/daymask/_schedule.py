@@ -9,6 +9,8 @@ from typing import Any, Literal, overload
 from . import _columns, _native
 from ._instants import MILLISECOND, is_scalar, plain, to_datetime, to_millis
 
+Dialect = Literal["ptw", "cron", "timeslot", "rule", "quartz", "spring", "aws", "jenkins", "rrule", "hours"]
+
 _WINDOWS_AT_ONCE = 1024
 
 
@@ -132,15 +134,16 @@ def compile(
     *,
     zone: str | None = None,
     library: str | PathLike[str] | Mapping[str, str] | None = None,
-    dialect: Literal["ptw", "cron", "timeslot", "rule"] | None = None,
+    dialect: Dialect | None = None,
+    seed: str | None = None,
 ) -> Schedule:
     """Compiles an expression, or the library entry whose id it is.
 
     `zone` is the zone of whatever has none of its own. `library` is a TOML file, or expressions by id.
-    A bad expression raises a `ValueError` that underlines the place.
+    `seed` is the job's name, for Jenkins' `H`. A bad expression raises a `ValueError` that underlines the place.
     """
     entries = list(library.items()) if isinstance(library, Mapping) else library
-    native, found = _native.compile(expr, zone, dialect, entries)
+    native, found = _native.compile(expr, zone, dialect, seed, entries)
     for warning in found:
         warnings.warn(warning, ScheduleWarning, stacklevel=2)
     return Schedule(native)

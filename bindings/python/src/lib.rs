@@ -34,10 +34,12 @@ fn compile(
     expression: &str,
     zone: Option<&str>,
     dialect: Option<&str>,
+    seed: Option<&str>,
     library: Option<LibrarySource>,
 ) -> PyResult<(Schedule, Vec<String>)> {
     let compiled = py.detach(|| {
         let mut compiler = zone.into_iter().fold(Compiler::new(), Compiler::zone);
+        compiler = seed.into_iter().fold(compiler, Compiler::seed);
         if let Some(name) = dialect {
             compiler = compiler.dialect(name.parse()?);
         }

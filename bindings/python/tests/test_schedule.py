@@ -81,3 +81,9 @@ def test_sets():
 
 def test_the_zone_data_says_which_it_is():
     assert daymask.zone_data() >= "2026f"
+
+
+def test_other_crons_and_their_seed():
+    after = datetime(2026, 3, 1)
+    assert daymask.compile("0 0 9 ? * 2", dialect="quartz").next(after).day == 2
+    assert daymask.compile("H * * * *", seed="junk").next(after).minute == 20

@@ -19,8 +19,8 @@ pub fn load_bytes(
     Schedule::from_bytes(bytes).map_err(|error| error.to_string())
 }
 
-/// The arguments are the expression, the zone and the dialect (either may be empty), then each
-/// entry's id and expression. The warnings are left as the result, each ending in a zero byte.
+/// The arguments are the expression, the zone, the dialect and the seed (each may be empty), then
+/// each entry's id and expression. The warnings are left as the result, each ending in a zero byte.
 #[unsafe(no_mangle)]
 extern "C" fn compile() -> i32 {
     STATE.with_borrow_mut(|state| {
@@ -29,7 +29,7 @@ extern "C" fn compile() -> i32 {
             .drain(..)
             .map(|bytes| String::from_utf8_lossy(&bytes).into())
             .collect();
-        let made = compiler(&arguments[1], &arguments[2], &arguments[3..])
+        let made = compiler(&arguments[1], &arguments[2], &arguments[3], &arguments[4..])
             .and_then(|compiler| compiler.compile_with_warnings(&arguments[0]));
         state.result = made
             .iter()
@@ -43,17 +43,20 @@ extern "C" fn compile() -> i32 {
     })
 }
 
-fn compiler(zone: &str, dialect: &str, entries: &[String]) -> Result<Compiler, Error> {
+fn compiler(zone: &str, dialect: &str, seed: &str, entries: &[String]) -> Result<Compiler, Error> {
     let mut library = Library::new();
     entries
         .as_chunks()
         .0
         .iter()
         .try_for_each(|[id, entry]| library.set(id, entry.as_str()).map(drop))?;
-    let compiler =
+    let mut compiler =
         Compiler::new()
             .library(library)
             .zone(if zone.is_empty() { "UTC" } else { zone });
+    if !seed.is_empty() {
+        compiler = compiler.seed(seed);
+    }
     Ok(if dialect.is_empty() {
         compiler
     } else {
