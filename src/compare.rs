@@ -10,6 +10,7 @@ use jiff::Timestamp;
 use crate::error::Error;
 use crate::schedule::Schedule;
 use crate::time_point::{PRESENT, TimeRange, timestamp};
+use crate::zones::Zones;
 
 /// The first of these that holds of two sets of instants. It displays as its lower-case name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -131,7 +132,11 @@ fn starts(program: &Program) -> Result<Program, Error> {
     }
     .put(&mut image.code);
     Op::Return.put(&mut image.code);
-    let zones = (0..image.zones.len() as u32).map(|index| program.zone(Some(index)).clone());
+
     // The program has passed its own limits, and this adds little.
-    Ok(Program::new(image, zones.collect(), Limits::NONE)?)
+    Ok(Program::new(
+        image,
+        Zones::of_program(program).zones,
+        Limits::NONE,
+    )?)
 }

@@ -49,17 +49,30 @@ pub enum Field {
         period: i64,
         length: i64,
     },
+    /// In months, the anchor from January of the year 0.
+    EveryMonth {
+        anchor: u32,
+        period: u32,
+        length: u32,
+    },
     /// So many days from Easter Sunday.
     Easter(Ranges),
 }
 
-/// How days are worked out from those of an operand, and for the last two those of a second one.
+/// How days are worked out from those of an operand, and for the last three those of a second one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum DayRule {
-    Pick { period: Period, ranks: Ranges },
+    /// With a `week_start`, periods are made of whole weeks from that weekday.
+    Pick {
+        period: Period,
+        ranks: Ranges,
+        week_start: Option<u32>,
+    },
     Shift(i64),
     ShiftAlong(i64),
     Roll(Roll),
+    /// From each day through the next of the second operand.
+    Through,
 }
 
 pub const ROLLS: [(&str, Roll); 5] = [
@@ -72,6 +85,12 @@ pub const ROLLS: [(&str, Roll); 5] = [
 
 pub const ALL_HOURS: u32 = (1 << 24) - 1;
 pub const ALL_SIXTY: u64 = (1 << 60) - 1;
+
+/// Whether two of sixty values follow each other, counting 59 and 0.
+pub fn has_neighbours(mask: u64) -> bool {
+    let rotated = mask << 1 | mask >> 59;
+    mask & rotated != 0
+}
 
 impl Field {
     pub fn days(field: DayField, values: impl Into<Ranges>) -> Field {

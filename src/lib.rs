@@ -47,6 +47,7 @@ mod link;
 
 mod business_days;
 mod compare;
+mod own_ends;
 mod schedule;
 mod set;
 
@@ -76,7 +77,8 @@ pub use schedule::Schedule;
 pub use set::{ScheduleSet, SetMatches};
 pub use time_point::{TimePoint, TimeRange};
 
-/// What the bindings, tests and benchmarks of this repository need. It may change in any release.
+/// What the bindings, tests and benchmarks of this repository need. It may change in any
+/// release.
 #[doc(hidden)]
 pub mod internal {
     pub use jiff::tz::TimeZone;

@@ -1,13 +1,14 @@
 //! A compiled schedule, and the questions that it answers.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bitvec::vec::BitVec;
-use daymask_vm::raw::Wire;
+use daymask_vm::raw::{Wire, zone_label};
 use daymask_vm::{Program, TimeUnit, Window, Windows};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp};
 
+use crate::own_ends::Lengths;
 use crate::source::Source;
 use crate::time_point::{TimePoint, TimeRange, timestamp};
 
@@ -24,6 +25,7 @@ pub struct Schedule(Arc<Compiled>);
 struct Compiled {
     program: Program,
     source: Option<Source>,
+    lengths: OnceLock<Lengths>,
 }
 
 /// # Instants
@@ -129,7 +131,7 @@ impl Schedule {
 
 /// # Firings
 ///
-/// A cron firing has an end of its own, which with `EOD:` may lie past the next firing. In the
+/// A cron firing or an event has an end of its own, which may lie past the next one's start. In the
 /// other languages a firing is simply a window.
 impl Schedule {
     /// The first firing strictly after an instant.
@@ -161,13 +163,28 @@ impl Schedule {
         }
     }
 
-    /// Whether this is a cron expression with `EOD:`.
+    /// Whether firings have a length of their own: by `EOD:` in cron, or as an event's.
     pub fn has_eod(&self) -> bool {
-        self.program().firing_reach().is_some()
+        let has_lengths =
+            || self.program().stretched_end(0).is_some() || self.lengths().end(0).is_some();
+        self.program().image().has_firings && has_lengths()
+    }
+
+    fn lengths(&self) -> &Lengths {
+        self.0.lengths.get_or_init(|| Lengths::of(self.program()))
     }
 
     fn firing_from(&self, start: i64) -> Option<Window> {
-        Some(Window::new(start..self.program().own_end(start)?))
+        let program = self.program();
+        let own_end = || {
+            program
+                .stretched_end(start)
+                .or_else(|| self.lengths().end(start))
+        };
+        let end = program.image().has_firings.then(own_end).flatten();
+        Some(Window::new(
+            start..end.unwrap_or_else(|| program.end_of_window(start)),
+        ))
     }
 }
 
@@ -258,7 +275,11 @@ impl Schedule {
     }
 
     pub(crate) fn new(program: Program, source: Option<Source>) -> Schedule {
-        Schedule(Arc::new(Compiled { program, source }))
+        Schedule(Arc::new(Compiled {
+            program,
+            source,
+            lengths: OnceLock::new(),
+        }))
     }
 
     pub(crate) fn source(&self) -> Option<&Source> {
@@ -269,6 +290,6 @@ impl Schedule {
         let image = self.program().image();
         image
             .home_zone
-            .map_or("UTC", |index| &image.zones[index as usize])
+            .map_or("UTC", |index| zone_label(&image.zones[index as usize]))
     }
 }

@@ -4,11 +4,12 @@ use std::fmt::Display;
 use std::ops::Range;
 use std::sync::Arc;
 
-use daymask_vm::raw::{find_zone, fixed_offset};
+use daymask_vm::Program;
+use daymask_vm::raw::{embedded_zone, find_zone, fixed_offset};
 use jiff::tz::{TimeZone, TimeZoneDatabase};
 
 use crate::error::{Diagnostic, Error, ErrorKind};
-use crate::text::{closest, offset_name, quoted};
+use crate::text::{closest, offset_name, printable, quoted};
 
 pub type ZoneLookup = Arc<dyn Fn(&str) -> Option<TimeZone> + Send + Sync>;
 
@@ -30,6 +31,17 @@ impl Zones {
         }
     }
 
+    /// The zones that a program runs with.
+    pub fn of_program(program: &Program) -> Zones {
+        let names = program.image().zones.clone();
+        let zones = (0..names.len() as u32).map(|index| program.zone(Some(index)).clone());
+        Zones {
+            lookup: None,
+            zones: zones.collect(),
+            names,
+        }
+    }
+
     pub fn get(&self, id: ZoneId) -> TimeZone {
         id.map_or(TimeZone::UTC, |index| self.zones[index as usize].clone())
     }
@@ -38,6 +50,18 @@ impl Zones {
         self.lookup
             .as_ref()
             .map_or_else(|| find_zone(name), |lookup| lookup(name))
+    }
+
+    pub fn knows(&self, name: &str) -> bool {
+        fixed_offset(name).is_some() || self.find(name).is_some()
+    }
+
+    /// A zone that brings its own TZif data, unless the loader would refuse that.
+    pub fn embed(&mut self, label: &str, data: &[u8]) -> Option<ZoneId> {
+        let mut name = printable(label).into_owned() + "\0";
+        name.extend(data.iter().map(|byte| format!("{byte:02x}")));
+        let zone = embedded_zone(&name)?;
+        Some(self.add(&name, zone))
     }
 
     pub fn resolve(&mut self, name: &str, span: Range<usize>) -> Result<ZoneId, Diagnostic> {

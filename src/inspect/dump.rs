@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use daymask_vm::raw::{DAY, Image, Op, Profile, TraceStep, ZoneMode, instructions};
+use daymask_vm::raw::{DAY, Image, Op, Profile, TraceStep, ZoneMode, instructions, zone_label};
 use jiff::civil::Date;
 
 use super::notation::{self, date_time, items, length, numbers, period_name, scale_name};
 use crate::field::{ROLLS, Scale};
 use crate::ranges::Ranges;
 use crate::schedule::Schedule;
-use crate::text::{printable, shortened};
+use crate::text::{WEEKDAYS, printable, shortened};
 use crate::wall_clock::day_number;
 
 /// How much of a list stands beside its instruction. The pool has all of it.
@@ -138,7 +138,13 @@ fn pool(image: &Image) -> String {
     }
     let mut out = String::from("\npool:\n");
     for (index, zone) in image.zones.iter().enumerate() {
-        out += &format!("  zone {index}: {}\n", printable(zone));
+        let label = zone_label(zone);
+        let origin = if label == zone {
+            ""
+        } else {
+            ", with rules of its own"
+        };
+        out += &format!("  zone {index}: {}{origin}\n", printable(label));
     }
     for (index, (list, scale)) in image.lists.iter().zip(scales).enumerate() {
         let values = scale.map_or_else(|| plain_numbers(list), |scale| items(scale, list));
@@ -148,7 +154,7 @@ fn pool(image: &Image) -> String {
 }
 
 fn operands(op: Op, image: &Image) -> String {
-    let zone_name = |index: u32| shortened(&image.zones[index as usize], TEXT_WIDTH);
+    let zone_name = |index: u32| shortened(zone_label(&image.zones[index as usize]), TEXT_WIDTH);
     let clock =
         |zone: Option<u32>| zone.map_or(String::new(), |zone| format!(" in {}", zone_name(zone)));
     let signed = |list: u32| {
@@ -172,6 +178,33 @@ fn operands(op: Op, image: &Image) -> String {
             signed(list),
             period_name(period),
             clock(zone)
+        ),
+        Op::PickWeeks {
+            routine,
+            zone,
+            period,
+            list,
+            weekday,
+        } => format!(
+            "{} of each {} of routine {routine}, weeks from {}{}",
+            signed(list),
+            period_name(period),
+            WEEKDAYS[weekday as usize - 1],
+            clock(zone)
+        ),
+        Op::Through {
+            routine,
+            last,
+            zone,
+        } => format!("routine {routine} through routine {last}{}", clock(zone)),
+        Op::EveryMonth {
+            anchor,
+            period,
+            length,
+        } => format!(
+            "{period}mo from {:04}-{:02}, for {length}mo",
+            anchor / 12,
+            anchor % 12 + 1
         ),
         Op::Shift { routine, zone, by } => format!("routine {routine} by {by}{}", clock(zone)),
         Op::ShiftAlong {
@@ -242,6 +275,7 @@ fn operands(op: Op, image: &Image) -> String {
                     ZoneMode::Keep => ", keeping starts",
                     ZoneMode::OnceSecond | ZoneMode::OnceMinute => ", each time once",
                     ZoneMode::First => ", first readings only",
+                    ZoneMode::Forward => ", first readings, skipped ones moved on",
                     ZoneMode::Last => ", last readings only",
                 }
         }

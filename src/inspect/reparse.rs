@@ -15,7 +15,7 @@ use crate::zones::Zones;
 /// There are none if the source was stripped, or is over the limits.
 pub fn reparse(schedule: &Schedule, limits: &Limits) -> Option<Gathered> {
     let source = schedule.source()?;
-    let loaded = loaded_zones(schedule);
+    let loaded = Zones::of_program(schedule.program());
     // The schedule's own zones come first, since its host may have supplied them.
     let lookup = move |name: &str| match loaded
         .names
@@ -35,15 +35,4 @@ pub fn reparse(schedule: &Schedule, limits: &Limits) -> Option<Gathered> {
         limits,
     )
     .ok()
-}
-
-/// The zones that the code runs with.
-pub fn loaded_zones(schedule: &Schedule) -> Zones {
-    let program = schedule.program();
-    let mut zones = Zones::default();
-    for (name, index) in program.image().zones.iter().zip(0..) {
-        zones.names.push(name.clone());
-        zones.zones.push(program.zone(Some(index)).clone());
-    }
-    zones
 }

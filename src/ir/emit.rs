@@ -186,7 +186,25 @@ impl<'g> Emitter<'g> {
     fn day_rule(&mut self, rule: &'g DayRule, zone: ZoneId, operands: &[NodeId]) -> Op {
         let [routine, other] = [0, operands.len() - 1].map(|at| self.routines[&operands[at]]);
         match *rule {
-            DayRule::Pick { period, ref ranks } => Op::Pick {
+            DayRule::Through => Op::Through {
+                routine,
+                last: other,
+                zone,
+            },
+            DayRule::Pick {
+                period,
+                ref ranks,
+                week_start: Some(weekday),
+            } => Op::PickWeeks {
+                routine,
+                zone,
+                period,
+                list: self.list(ranks),
+                weekday,
+            },
+            DayRule::Pick {
+                period, ref ranks, ..
+            } => Op::Pick {
                 routine,
                 zone,
                 period,
@@ -233,6 +251,15 @@ impl<'g> Emitter<'g> {
             Field::In(Scale::List(field), ref ranges) => Op::List {
                 field,
                 list: self.list(ranges),
+            },
+            Field::EveryMonth {
+                anchor,
+                period,
+                length,
+            } => Op::EveryMonth {
+                anchor,
+                period,
+                length,
             },
             Field::Easter(ref offsets) => Op::Easter {
                 list: self.list(offsets),

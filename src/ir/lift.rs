@@ -74,9 +74,34 @@ pub fn lift(image: &Image) -> Graph {
                 DayRule::Pick {
                     period,
                     ranks: pooled(list),
+                    week_start: None,
                 },
                 zone,
             ),
+            Op::PickWeeks {
+                zone,
+                period,
+                list,
+                weekday,
+                ..
+            } => days(
+                DayRule::Pick {
+                    period,
+                    ranks: pooled(list),
+                    week_start: Some(weekday),
+                },
+                zone,
+            ),
+            Op::Through { zone, .. } => days(DayRule::Through, zone),
+            Op::EveryMonth {
+                anchor,
+                period,
+                length,
+            } => Kind::Field(Field::EveryMonth {
+                anchor,
+                period,
+                length,
+            }),
             Op::Shift { zone, by, .. } => days(DayRule::Shift(by), zone),
             Op::ShiftAlong { zone, by, .. } => days(DayRule::ShiftAlong(by), zone),
             Op::Roll { zone, roll, .. } => days(DayRule::Roll(roll), zone),

@@ -9,7 +9,7 @@ const LIBRARY: [&str; 6] = [
     "syntax",
     "ir",
     "link",
-    "business_days compare schedule set",
+    "business_days compare own_ends schedule set",
     "compiler display inline_bytecode inspect library_file other_crons rule",
 ];
 const VM: [&str; 8] = [

@@ -82,3 +82,50 @@ impl CivilDate {
         Date::new(year, self.month, 1).unwrap_or(CYCLE_START)
     }
 }
+
+/// The Sunday after the first full moon of spring, by the Gregorian tables.
+pub fn easter_sunday(year: i64) -> i64 {
+    const MOON_DAYS: i64 = 30;
+    let place_in_moon_cycle = year.rem_euclid(19);
+    let century = year.div_euclid(100);
+    let dropped_leap_days = century - century.div_euclid(4);
+    let moon_drift = (8 * century + 13).div_euclid(25);
+    let mut after_equinox =
+        (19 * place_in_moon_cycle + 15 + dropped_leap_days - moon_drift).rem_euclid(MOON_DAYS);
+    // The tables have no full moon after 18 April, nor two on that day in one cycle.
+    if after_equinox == 29 || (after_equinox == 28 && place_in_moon_cycle > 10) {
+        after_equinox -= 1;
+    }
+    let full_moon = CivilDate {
+        year,
+        month: 3,
+        day: 21,
+    }
+    .to_day()
+        + after_equinox;
+    full_moon + 7 - weekday(full_moon) % 7
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_earliest_the_latest_and_the_exceptional_easters() {
+        for (year, month, day) in [
+            (1818, 3, 22),
+            (2285, 3, 22),
+            (1943, 4, 25),
+            (2038, 4, 25),
+            (1954, 4, 18),
+            (1981, 4, 19),
+            (2049, 4, 18),
+            (2076, 4, 19),
+        ] {
+            assert_eq!(
+                CivilDate::from_day(easter_sunday(year)),
+                CivilDate { year, month, day }
+            );
+        }
+    }
+}

@@ -14,6 +14,7 @@ pub struct Code {
     pub image: Image,
     /// No window is outside these days.
     pub days: Range<i64>,
+    pub work: u64,
     routine_offsets: Vec<u32>,
     zones: Vec<TimeZone>,
 }
@@ -27,10 +28,12 @@ impl Code {
         let Verified {
             routine_offsets,
             days,
+            work,
         } = verify(&image, limits)?;
         Ok(Code {
             image,
             days,
+            work,
             routine_offsets,
             zones,
         })

@@ -1,35 +1,30 @@
 //! Firings: windows with an end of their own, which may lie past the next one's start.
 
-use jiff::tz::TimeZone;
-
 use crate::op::{Op, instructions};
 use crate::program::Program;
-use crate::reach::{EndFinder, Reach};
-use crate::time::{END, SUPPORTED};
+use crate::reach::EndFinder;
+use crate::time::END;
 
 #[doc(hidden)]
 impl Program {
-    /// How far each firing reaches, if the schedule is a stretch of firings.
-    pub fn firing_reach(&self) -> Option<(Reach, &TimeZone)> {
+    /// If the schedule is one stretch, the end of a window that it would open at a supported
+    /// instant.
+    pub fn stretched_end(&self, start: i64) -> Option<i64> {
         let code = &self.code;
         let mut main = instructions(code.reader(code.main()).0).map(|(_, op)| op);
         match (main.next()?, main.next()?) {
-            (Op::Stretch { zone, reach, .. }, Op::Return) if code.image.has_firings => {
-                Some((reach, code.zone(zone)))
-            }
+            (Op::Stretch { zone, reach, .. }, Op::Return) => Some(
+                EndFinder::new(reach, code.zone(zone))
+                    .ending(start)
+                    .end
+                    .min(END),
+            ),
             _ => None,
         }
     }
 
-    /// The end of the firing or the window that starts at an instant.
-    pub fn own_end(&self, start: i64) -> Option<i64> {
-        if !SUPPORTED.contains(&start) {
-            return None;
-        }
-        match self.firing_reach() {
-            Some((reach, zone)) => Some(EndFinder::new(reach, zone).ending(start).end.min(END)),
-            None if self.contains_millis(start) => Some(self.window_end(start, END)),
-            None => None,
-        }
+    /// The end of the window that holds an instant.
+    pub fn end_of_window(&self, inside: i64) -> i64 {
+        self.window_end(inside, END)
     }
 }

@@ -7,6 +7,7 @@ use core::ops::Range;
 use crate::error::{LoadError, LoadErrorKind};
 use crate::op::instructions;
 use crate::wire::{Reader, Wire, put_counted_bytes};
+use crate::zone::zone_label;
 
 /// The first byte is not text and the last is a line feed, so a transfer as text is noticed.
 pub const MAGIC: [u8; 6] = *b"\x89DMK\r\n";
@@ -70,10 +71,12 @@ impl Image {
     }
 
     fn version(&self) -> u16 {
-        instructions(&self.code)
-            .map(|(_, op)| op.version())
-            .max()
-            .unwrap_or(1)
+        let embeds_a_zone = self
+            .zones
+            .iter()
+            .any(|name| zone_label(name).len() < name.len());
+        let needed = instructions(&self.code).map(|(_, op)| op.version());
+        needed.fold(1 + u16::from(embeds_a_zone), u16::max)
     }
 
     /// What the size limit counts: the code, and 16 bytes for each range of the pool.

@@ -72,7 +72,7 @@ pub use zone_data::{ZoneData, zone_data};
 #[doc(hidden)]
 pub mod raw {
     pub use crate::batch::Kernel;
-    pub use crate::calendar::{CivilDate, weekday};
+    pub use crate::calendar::{CivilDate, easter_sunday, weekday};
     pub use crate::compare::{Witnesses, witnesses};
     pub use crate::format::{Image, MAGIC};
     pub use crate::machine::{Profile, Span, TraceStep};
@@ -83,6 +83,6 @@ pub mod raw {
     pub use crate::time::{DAY, END, HOUR, MINUTE, SECOND, day_and_time, supported_part};
     pub use crate::verify::Limits;
     pub use crate::wire::{Reader, Wire};
-    pub use crate::zone::{Clock, Segment, fixed_offset, segment_at};
+    pub use crate::zone::{Clock, Segment, embedded_zone, fixed_offset, segment_at, zone_label};
     pub use crate::zone_data::find_zone;
 }

@@ -8,7 +8,7 @@ use crate::error::{LoadError, LoadErrorKind};
 use crate::format::Image;
 use crate::program::Program;
 use crate::verify::Limits;
-use crate::zone::fixed_offset;
+use crate::zone::{embedded_zone, fixed_offset, zone_label};
 use crate::zone_data::find_zone;
 
 impl Program {
@@ -89,10 +89,15 @@ impl<Z: Fn(&str) -> Option<TimeZone>> Loader<Z> {
     #[doc(hidden)]
     pub fn load_image(&self, image: Image) -> Result<Program, LoadError> {
         let resolve = |name: &str| {
+            if zone_label(name).len() < name.len() {
+                return embedded_zone(name)
+                    .ok_or_else(|| LoadError::invalid("a zone's data is damaged"));
+            }
             fixed_offset(name)
                 .or_else(|| (self.find_zone)(name))
                 .ok_or_else(|| {
-                    let message = format_args!("the zone database has no zone named {name:?}");
+                    let name = name.escape_default();
+                    let message = format_args!("the zone database has no zone named \"{name}\"");
                     LoadError::new(LoadErrorKind::UnknownZone, message)
                 })
         };

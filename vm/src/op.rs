@@ -2,8 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::operand::{DayField, ListField, MAX_DAY_MOVE, Period, Roll, ZoneMode};
+use crate::operand::{DayField, ListField, MAX_DAY_MOVE, MAX_DAY_RUN, Period, Roll, ZoneMode};
 use crate::reach::Reach;
+use crate::time::MINUTE;
 use crate::wire::{Reader, Wire};
 
 /// Defines each instruction once: its byte, name, operands and how many values it pops.
@@ -71,6 +72,9 @@ instruction_set! {
 
     /// The days that are so many from Easter Sunday, by a list from the pool.
     0x15 "EASTER" Easter { list: u32 } pops 0;
+    /// Some months at the start of each period, from the anchor on. All three count months, the
+    /// anchor from January of the year 0.
+    0x16 "EVERY_MONTH" EveryMonth { anchor: u32, period: u32, length: u32 } pops 0;
 
     0x20 "NOT" Not pops 1;
     0x21 "AND" And pops 2;
@@ -91,7 +95,7 @@ instruction_set! {
     0x31 "STRETCH" Stretch { routine: u32, zone: Option<u32>, reach: Reach } pops 0;
 
     /// Of a routine's dates in a zone, those whose rank in their period is in a list. It runs the
-    /// routine for other blocks too, as the next three do, and gives whole wall-clock days.
+    /// routine for other blocks too, as those below do, and gives whole wall-clock days.
     0x40 "PICK" Pick { routine: u32, zone: Option<u32>, period: Period, list: u32 } pops 0;
     /// Each date, moved by so many days.
     0x41 "SHIFT" Shift { routine: u32, zone: Option<u32>, by: i64 } pops 0;
@@ -99,6 +103,11 @@ instruction_set! {
     0x42 "SHIFT_ALONG" ShiftAlong { routine: u32, along: u32, zone: Option<u32>, by: i64 } pops 0;
     /// Each date, moved to one of another routine's if it is none.
     0x43 "ROLL" Roll { routine: u32, onto: u32, zone: Option<u32>, roll: Roll } pops 0;
+    /// As `Pick`, but weeks begin on a given weekday, and a year is the weeks that are mostly in
+    /// it.
+    0x44 "PICK_WEEKS" PickWeeks { routine: u32, zone: Option<u32>, period: Period, list: u32, weekday: u32 } pops 0;
+    /// From each date through the next of another routine's.
+    0x45 "THROUGH" Through { routine: u32, last: u32, zone: Option<u32> } pops 0;
 }
 
 /// The dates that an instruction needs of a routine.
@@ -114,7 +123,8 @@ impl Op {
     /// The first format version that has it.
     pub fn version(&self) -> u16 {
         match *self {
-            Op::Easter { .. } => 2,
+            Op::Easter { .. } | Op::EveryMonth { .. } => 2,
+            Op::Every { period, .. } if period < MINUTE => 2,
             Op::Zone { mode, .. } if mode > ZoneMode::OnceMinute => 2,
             _ if self.dates_read().next().is_some() => 2,
             _ => 1,
@@ -138,6 +148,28 @@ impl Op {
                 };
                 (zone, Some((routine, reach)), None)
             }
+            Op::PickWeeks {
+                routine,
+                zone,
+                period,
+                ..
+            } => {
+                let reach = if period == Period::Week {
+                    MONTH
+                } else {
+                    MAX_DAY_RUN
+                };
+                (zone, Some((routine, reach)), None)
+            }
+            Op::Through {
+                routine,
+                last,
+                zone,
+            } => (
+                zone,
+                Some((routine, MAX_DAY_RUN)),
+                Some((last, MAX_DAY_RUN)),
+            ),
             Op::Shift { routine, zone, by } => (zone, Some((routine, by.saturating_abs())), None),
             Op::ShiftAlong {
                 routine,

@@ -97,11 +97,15 @@ byte_enum! {
         First = 4,
         /// Likewise, but only the second time.
         Last = 5,
+        /// As `First`, but skipped times move forward by the gap.
+        Forward = 6,
     }
 }
 
 /// No day is moved further than this, and no rank in a period is higher.
 pub const MAX_DAY_MOVE: i64 = 366;
+/// No run of days is longer. It is a year, and as much as Easter can move.
+pub const MAX_DAY_RUN: i64 = 402;
 
 byte_enum! {
     /// Where a day goes that is not one of those that it must be.

@@ -109,6 +109,10 @@ impl Program {
         })
     }
 
+    pub fn work(&self) -> u64 {
+        self.code.work
+    }
+
     pub fn image(&self) -> &Image {
         &self.code.image
     }

@@ -12,7 +12,11 @@ pub fn phrase(rule: &DayRule, operands: &[String]) -> String {
     let (days, others) = (&operands[0], &operands[operands.len() - 1]);
     let direction = |by: i64| if by > 0 { "after" } else { "before" };
     match *rule {
-        DayRule::Pick { period, ref ranks } => {
+        DayRule::Through => format!("from each of {days} through the next of {others}"),
+        DayRule::Shift(0) => format!("on {days}"),
+        DayRule::Pick {
+            period, ref ranks, ..
+        } => {
             let name = |rank: i64| {
                 if rank > 0 {
                     ordinal(rank)

@@ -17,6 +17,15 @@ pub fn phrase(field: &Field) -> String {
         Field::Constant(true) => "at all times".into(),
         Field::Constant(false) => "never".into(),
         Field::In(_, ref ranges) if ranges.is_empty() => "never".into(),
+        Field::EveryMonth {
+            anchor,
+            period,
+            length,
+        } => format!(
+            "for {length} months every {period} months, from {} {}",
+            MONTHS[anchor as usize % 12],
+            anchor / 12
+        ),
         Field::Easter(ref offsets) => format!("on {}", each(offsets, from_easter)),
         Field::In(Scale::Day(field), ref values) => days(field, values),
         Field::In(Scale::List(field), ref ranges) => list(field, ranges),

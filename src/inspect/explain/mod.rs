@@ -6,7 +6,7 @@ mod prose;
 
 use daymask_vm::{MAX_MILLIS, MIN_MILLIS, raw};
 
-use super::reparse::{loaded_zones, reparse};
+use super::reparse::reparse;
 use crate::ir::{Graph, Kind, NodeId, lift, runnable, simplify};
 use crate::limits::Limits;
 use crate::link::{References, lower};
@@ -118,7 +118,7 @@ impl<'s> Meaning<'s> {
     fn of_code(schedule: &Schedule) -> Meaning<'s> {
         Meaning {
             graph: lift(schedule.program().image()),
-            zones: loaded_zones(schedule),
+            zones: Zones::of_program(schedule.program()),
             source: None,
         }
     }

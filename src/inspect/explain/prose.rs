@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use daymask_vm::raw::{DayField, Period, Reach};
+use daymask_vm::raw::{DayField, Period, Reach, zone_label};
 
 use super::{day_rules, fields};
 use crate::field::{Field, Scale};
@@ -112,7 +112,10 @@ impl<'g> Writer<'g> {
     }
 
     fn clock(&self, zone: u32) -> String {
-        format!(" ({})", printable(&self.zones.names[zone as usize]))
+        format!(
+            " ({})",
+            printable(zone_label(&self.zones.names[zone as usize]))
+        )
     }
 
     fn operand(&mut self, id: NodeId) -> String {

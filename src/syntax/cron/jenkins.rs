@@ -70,7 +70,9 @@ pub fn resembles(text: &str, clue: Clue) -> bool {
     };
     let is_drawn = |field: &str| field.split(',').any(|item| item.starts_with('H'));
     let has_draw = |line: &str| line.split_whitespace().take_while(is_field).any(is_drawn);
-    clue == Clue::Signature && text.contains('H') && text.lines().any(has_draw)
+    let begins_a_trigger = text.starts_with(|c: char| c.is_ascii_digit() || "H*#@".contains(c))
+        || text.starts_with("TZ=");
+    clue == Clue::Signature && begins_a_trigger && text.contains('H') && text.lines().any(has_draw)
 }
 
 /// Those that are neither empty nor comments, each with its number from 0.

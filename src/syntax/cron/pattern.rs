@@ -14,7 +14,7 @@ use super::selection::Selection;
 use super::systems::{DayFields, Repeats, System};
 use crate::dialect::Dialect;
 use crate::error::Diagnostic;
-use crate::field::{ALL_SIXTY, Field};
+use crate::field::{ALL_SIXTY, Field, has_neighbours};
 use crate::syntax::parsing::Spanned;
 use crate::syntax::tree::{Firings, Kind, NodeId, TreeBuilder};
 
@@ -169,10 +169,4 @@ fn warn_of_quartz_weekdays(fields: &Fields<'_, '_>, text: &str, tree: &mut TreeB
         );
         tree.warn(Diagnostic::value(fields.weekday.span(), message).help(help));
     }
-}
-
-/// Whether two of sixty values follow each other, counting 59 and 0.
-fn has_neighbours(mask: u64) -> bool {
-    let rotated = mask << 1 | mask >> 59;
-    mask & rotated != 0
 }

@@ -47,6 +47,7 @@ pub fn pick(
     Ok(DayRule::Pick {
         period: one_of(&PERIODS, period, "period")?,
         ranks,
+        week_start: None,
     })
 }
 

@@ -78,7 +78,10 @@ impl FlatCache {
         let wanted = widened(usual_range(sample)?, &old)?;
         let wanted = wanted.start.max(allowed.start)..wanted.end.min(allowed.end);
 
-        let share_outside = sample.iter().filter(|block| !old.contains(block)).count();
+        let share_outside = sample
+            .iter()
+            .filter(|&&block| !old.contains(&(block as i32)))
+            .count();
         let misses_to_come = demand.timestamps.len() / SAMPLE * share_outside;
         let price = wanted.len() * (BLOCK_PRICE + demand.code_bytes);
         if wanted != old && price <= misses.saturating_add(misses_to_come) {
@@ -108,8 +111,8 @@ fn countable_blocks(unit: TimeUnit) -> Range<i32> {
 fn sampled_blocks<'s>(
     demand: &Demand<'_>,
     allowed: &Range<i32>,
-    sample: &'s mut [i32; SAMPLE],
-) -> &'s [i32] {
+    sample: &'s mut [i64; SAMPLE],
+) -> &'s [i64] {
     let timestamps = demand
         .timestamps
         .iter()
@@ -123,20 +126,21 @@ fn sampled_blocks<'s>(
     let count = sample
         .iter_mut()
         .zip(blocks)
-        .map(|(slot, block)| *slot = block)
+        .map(|(slot, block)| *slot = block.into())
         .count();
     sample[..count].sort_unstable();
     &sample[..count]
 }
 
 /// Without the values that are far from the middle, nor the outermost of the rest.
-fn usual_range(sample: &[i32]) -> Option<Range<i32>> {
+fn usual_range(sample: &[i64]) -> Option<Range<i32>> {
     const ONE_WILD_IN: usize = 32;
+    let reach = i64::from(MAX_BLOCKS / 2);
     let middle = *sample.get(sample.len() / 2)?;
-    let from = sample.partition_point(|block| middle - block >= MAX_BLOCKS / 2);
-    let near = &sample[from..sample.partition_point(|block| block - middle < MAX_BLOCKS / 2)];
+    let from = sample.partition_point(|block| middle - block >= reach);
+    let near = &sample[from..sample.partition_point(|block| block - middle < reach)];
     let wild = near.len() / ONE_WILD_IN;
-    Some(near[wild]..near[near.len() - 1 - wild] + 1)
+    Some(near[wild] as i32..near[near.len() - 1 - wild] as i32 + 1)
 }
 
 /// Blocks that take in the old ones if they can, with some slack. `None` if the old ones will do.

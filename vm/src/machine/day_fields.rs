@@ -14,6 +14,7 @@ const WHOLE_WEEK: u32 = 0b111_1111;
 /// A month that overlaps the frame.
 #[derive(Clone, Copy)]
 struct Month {
+    year: i64,
     number: i8,
     first_day: i64,
     length: u32,
@@ -28,15 +29,15 @@ impl Frame {
         match field {
             DayField::Weekday => self.weekdays(bits),
             DayField::IsoWeek => self.iso_weeks(mask),
-            DayField::Month => self.by_month(|month| all_if(month.number as u32)),
-            DayField::MonthLength => self.by_month(|month| all_if(month.length)),
-            DayField::MonthDay => self.by_month(|_| bits),
-            DayField::MonthDayFromEnd => self.by_month(|month| from_end(bits, month)),
-            DayField::Nth => self.by_month(|_| whole_weeks(bits)),
-            DayField::NthFromEnd => self.by_month(|month| from_end(whole_weeks(bits), month)),
-            DayField::NearestWeekday => self.by_month(|month| nearest_weekdays(bits, month)),
+            DayField::Month => self.by_month(&|month| all_if(month.number as u32)),
+            DayField::MonthLength => self.by_month(&|month| all_if(month.length)),
+            DayField::MonthDay => self.by_month(&|_| bits),
+            DayField::MonthDayFromEnd => self.by_month(&|month| from_end(bits, month)),
+            DayField::Nth => self.by_month(&|_| whole_weeks(bits)),
+            DayField::NthFromEnd => self.by_month(&|month| from_end(whole_weeks(bits), month)),
+            DayField::NearestWeekday => self.by_month(&|month| nearest_weekdays(bits, month)),
             DayField::NearestWeekdayFromEnd => {
-                self.by_month(|month| nearest_weekdays(from_end(bits, month), month))
+                self.by_month(&|month| nearest_weekdays(from_end(bits, month), month))
             }
         }
     }
@@ -44,7 +45,7 @@ impl Frame {
     /// The days on which a period of a day or more begins.
     pub fn first_days(self, period: Period) -> Days {
         let every_months =
-            |months: i8| self.by_month(|month| u32::from((month.number - 1) % months == 0));
+            |months: i8| self.by_month(&|month| u32::from((month.number - 1) % months == 0));
         match period {
             Period::Second | Period::Minute | Period::Day => Days::ALL,
             Period::Week => self.weekdays(1),
@@ -52,6 +53,15 @@ impl Frame {
             Period::Quarter => every_months(3),
             Period::Year => every_months(12),
         }
+    }
+
+    /// All three count months, the anchor from January of the year 0.
+    pub fn every_month(self, anchor: u32, period: u32, length: u32) -> Days {
+        self.by_month(&|month| {
+            let since = month.year * 12 + i64::from(month.number) - 1 - i64::from(anchor);
+            let is_chosen = u32::try_from(since).is_ok_and(|since| since % period < length);
+            if is_chosen { u32::MAX } else { 0 }
+        })
     }
 
     pub fn years(self, list: &[Range<i64>]) -> Days {
@@ -107,7 +117,7 @@ impl Frame {
     }
 
     /// `select` gives the days of one month, with its first as bit 0.
-    fn by_month(self, select: impl Fn(Month) -> u32) -> Days {
+    fn by_month(self, select: &dyn Fn(Month) -> u32) -> Days {
         let today = CivilDate::from_day(self.first_day);
         let mut date = CivilDate { day: 1, ..today };
         let mut first_day = self.first_day + 1 - i64::from(today.day);
@@ -116,6 +126,7 @@ impl Frame {
             let length = date.days_in_month() as u32;
             let whole_month = (1 << length) - 1;
             let selected = select(Month {
+                year: date.year,
                 number: date.month,
                 first_day,
                 length,

@@ -1,13 +1,13 @@
-//! `PICK`, `SHIFT` and `ROLL`: days that are worked out from other days, which may lie in other
-//! blocks.
+//! `PICK`, `SHIFT`, `ROLL` and their like: days that are worked out from other days, which may lie
+//! in other blocks.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::day_fields::overlapping;
 use super::days::{Days, Frame};
-use crate::calendar::{CivilDate, weekday};
-use crate::operand::{MAX_DAY_MOVE, Period, Roll};
+use crate::calendar::{CivilDate, easter_sunday, weekday};
+use crate::operand::{MAX_DAY_MOVE, MAX_DAY_RUN, Period, Roll};
 
 /// Day numbers in order, with none missing that could matter to the frame.
 pub type DayList = Vec<i64>;
@@ -15,12 +15,22 @@ pub type DayList = Vec<i64>;
 impl Frame {
     /// The days with these ranks in their period, counting from 1 at its start or from -1 at its
     /// end.
-    pub fn picked(self, days: &[i64], period: Period, ranks: &[Range<i64>]) -> Days {
+    /// With a `week_start`, periods are made of whole weeks from that weekday.
+    pub fn picked(
+        self,
+        days: &[i64],
+        period: Period,
+        week_start: Option<i64>,
+        ranks: &[Range<i64>],
+    ) -> Days {
         let has = |rank: i64| !overlapping(ranks, rank..rank + 1).is_empty();
         let mut picked = Days::NONE;
         let mut rest = days;
         while let Some(&first) = rest.first() {
-            let end = end_of_period(first, period);
+            let end = match week_start {
+                Some(start) => end_of_weeks(first, period, start),
+                None => end_of_period(first, period),
+            };
             let together;
             (together, rest) = rest.split_at(rest.partition_point(|&day| day < end));
             let count = together.len() as i64;
@@ -42,6 +52,18 @@ impl Frame {
 
     pub fn rolled(self, days: &[i64], onto: &[i64], roll: Roll) -> Days {
         self.among(days.iter().filter_map(|&day| rolled(day, onto, roll)))
+    }
+
+    /// From each of some days through the first of `lasts` that is no earlier.
+    pub fn through(self, firsts: &[i64], lasts: &[i64]) -> Days {
+        let mut days = Days::NONE;
+        for &first in firsts {
+            let last = lasts.get(lasts.partition_point(|&last| last < first));
+            if let Some(last) = last.filter(|&last| last - first <= MAX_DAY_RUN) {
+                days = days | self.select(first..last + 1);
+            }
+        }
+        days
     }
 
     /// So many days from each Easter Sunday.
@@ -85,6 +107,17 @@ fn end_of_period(day: i64, period: Period) -> i64 {
         .to_day()
 }
 
+/// The first day of the next week, or of the first week that is mostly in the next year.
+fn end_of_weeks(day: i64, period: Period, week_start: i64) -> i64 {
+    let start_of_week = |day: i64| day - (weekday(day) - week_start).rem_euclid(7);
+    if period == Period::Week {
+        return start_of_week(day) + 7;
+    }
+    let middle = start_of_week(day) + 3;
+    let fourth_of_january = end_of_period(middle, Period::Year) + 3;
+    start_of_week(fourth_of_january)
+}
+
 /// The n-th of some days strictly after one, or before it if n is negative, unless that is too far.
 fn nth_from(day: i64, days: &[i64], n: i64) -> Option<i64> {
     let place = if n > 0 {
@@ -115,52 +148,5 @@ fn rolled(day: i64, onto: &[i64], roll: Roll) -> Option<i64> {
             .min_by_key(|other| (other - day).abs()),
         Roll::NextInMonth => next.filter(is_in_month).or(prev),
         Roll::PrevInMonth => prev.filter(is_in_month).or(next),
-    }
-}
-
-/// The Sunday after the first full moon of spring, by the Gregorian tables.
-fn easter_sunday(year: i64) -> i64 {
-    const MOON_DAYS: i64 = 30;
-    let place_in_moon_cycle = year.rem_euclid(19);
-    let century = year.div_euclid(100);
-    let dropped_leap_days = century - century.div_euclid(4);
-    let moon_drift = (8 * century + 13).div_euclid(25);
-    let mut after_equinox =
-        (19 * place_in_moon_cycle + 15 + dropped_leap_days - moon_drift).rem_euclid(MOON_DAYS);
-    // The tables have no full moon after 18 April, nor two on that day in one cycle.
-    if after_equinox == 29 || (after_equinox == 28 && place_in_moon_cycle > 10) {
-        after_equinox -= 1;
-    }
-    let full_moon = CivilDate {
-        year,
-        month: 3,
-        day: 21,
-    }
-    .to_day()
-        + after_equinox;
-    full_moon + 7 - weekday(full_moon) % 7
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_earliest_the_latest_and_the_exceptional_easters() {
-        for (year, month, day) in [
-            (1818, 3, 22),
-            (2285, 3, 22),
-            (1943, 4, 25),
-            (2038, 4, 25),
-            (1954, 4, 18),
-            (1981, 4, 19),
-            (2049, 4, 18),
-            (2076, 4, 19),
-        ] {
-            assert_eq!(
-                CivilDate::from_day(easter_sunday(year)),
-                CivilDate { year, month, day }
-            );
-        }
     }
 }

@@ -141,6 +141,8 @@ impl<'a, 'm> Run<'a, 'm> {
                     reach,
                 } => self.stretch(offset as u32, routine, zone, reach),
                 op @ (Op::Pick { .. }
+                | Op::PickWeeks { .. }
+                | Op::Through { .. }
                 | Op::Shift { .. }
                 | Op::ShiftAlong { .. }
                 | Op::Roll { .. }) => self.day_rule(op),
@@ -193,6 +195,14 @@ impl<'a, 'm> Run<'a, 'm> {
                 period,
                 length,
             } => workspace.every(anchor, period, length),
+            Op::EveryMonth {
+                anchor,
+                period,
+                length,
+            } => workspace.on_days(
+                workspace.frame.every_month(anchor, period, length),
+                ProfileId::FULL,
+            ),
             Op::Not => workspace.map(top, Store::complement),
             Op::And => workspace.intersect(below, top, Starts::Merge),
             Op::AndKeep => workspace.intersect(below, top, Starts::Keep),
@@ -223,10 +233,16 @@ impl<'a, 'm> Run<'a, 'm> {
         let [dates, others] = [(); 2].map(|()| lists.next().unwrap_or_default());
         drop(lists);
         let frame = self.frame;
+        let pooled = |list: u32| &self.code.image.lists[list as usize];
         let days = match op {
-            Op::Pick { period, list, .. } => {
-                frame.picked(&dates, period, &self.code.image.lists[list as usize])
-            }
+            Op::Pick { period, list, .. } => frame.picked(&dates, period, None, pooled(list)),
+            Op::PickWeeks {
+                period,
+                list,
+                weekday,
+                ..
+            } => frame.picked(&dates, period, Some(weekday.into()), pooled(list)),
+            Op::Through { .. } => frame.through(&dates, &others),
             Op::Shift { by, .. } => frame.shifted(&dates, by),
             Op::ShiftAlong { by, .. } => frame.shifted_along(&dates, &others, by),
             Op::Roll { roll, .. } => frame.rolled(&dates, &others, roll),

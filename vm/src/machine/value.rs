@@ -131,8 +131,9 @@ impl<'a> Workspace<'a, '_> {
 
     /// For a value that may have a class for each day, which `assign_day` would search among.
     pub fn day_by_day(&self, profiles: [ProfileId; FRAME_DAYS]) -> Value<'a> {
-        let mut sorted: [u64; FRAME_DAYS] =
-            core::array::from_fn(|day| u64::from(profiles[day].0) << 32 | day as u64);
+        // Each type that is sorted adds its own code to the WebAssembly runtime, so all are `i64`.
+        let mut sorted: [i64; FRAME_DAYS] =
+            core::array::from_fn(|day| i64::from(profiles[day].0) << 32 | day as i64);
         sorted.sort_unstable();
         let classes = sorted.chunk_by(|a, b| a >> 32 == b >> 32);
         let mut result = Vec::with_capacity_in(classes.clone().count(), self.arena);

@@ -65,6 +65,10 @@ impl<'a> Workspace<'a, '_> {
             .windows(2)
             .filter_map(|pair| self.window_after_gap(wall, pair[0], pair[1], mode));
         let after_gaps = Vec::from_iter_in(after_gaps, self.arena);
+        let mut skipped = Value::NEVER;
+        if mode == ZoneMode::Forward {
+            skipped = self.move_skipped(wall, &segments);
+        }
         match mode {
             ZoneMode::Merge | ZoneMode::Keep => {}
             ZoneMode::Last => drop_first_readings(&mut segments, zone),
@@ -90,7 +94,29 @@ impl<'a> Workspace<'a, '_> {
             let window = self.intervals([window]);
             moved = self.unite(moved, window, Starts::Keep);
         }
-        moved
+        if skipped.is_always(ProfileId::EMPTY) {
+            moved
+        } else {
+            self.unite(moved, skipped, Starts::Keep)
+        }
+    }
+
+    /// The readings that the clocks skip, where they would be had the clocks not changed.
+    fn move_skipped(&mut self, wall: Value<'a>, segments: &[Segment]) -> Value<'a> {
+        let mut result = self.partition();
+        for pair in segments.windows(2) {
+            let (start, offset) = (pair[1].start, pair[0].offset);
+            let end = start + pair[1].offset - offset;
+            for (midnight, _) in day_parts(start..end) {
+                let index = self.frame.index_of(midnight);
+                let gap = [Segment { start, end, offset }];
+                result.assign_day(
+                    index,
+                    self.move_changing_day(wall, &gap, index, Starts::Keep),
+                );
+            }
+        }
+        result.finish()
     }
 
     /// The zone's offsets over the days that are moved.

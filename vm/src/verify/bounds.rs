@@ -3,13 +3,14 @@
 //! Stored programs passed the work limit by these bounds, so a later release may tighten them but
 //! never loosen them.
 
+use alloc::vec;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::calendar::CivilDate;
 use crate::format::Image;
-use crate::hash::{HASHER, Map};
 use crate::op::Op;
-use crate::operand::{ListField, MAX_DAY_MOVE, Period};
+use crate::operand::{ListField, MAX_DAY_RUN, Period};
 use crate::reach::Reach;
 use crate::time::{BLOCK_DAYS, DAY, FIRST_BLOCK, FRAME_DAYS, LAST_BLOCK, MINUTE};
 
@@ -36,6 +37,10 @@ pub struct Bounds {
     work: u64,
     /// How many other blocks it may run, one instruction through another.
     lookback: u64,
+    /// To run once each routine below it that is run for other blocks, counting it at each use.
+    routines_work: u64,
+    /// To run each of those for as many blocks as it may be.
+    lookback_work: u64,
     pub stretch_depth: u8,
     /// Only the days of the block itself are known, not the margins that `ZONE` reads.
     pub is_utc: bool,
@@ -46,7 +51,7 @@ pub struct Bounds {
 pub struct Estimate<'a> {
     image: &'a Image,
     /// By list, since many instructions may name the same long one.
-    crowding: Map<u32, u64>,
+    crowding: Vec<Option<u64>>,
     /// All the edges that have been made. A set operation makes none, so it can have no more.
     edges: u64,
     /// To run every instruction once.
@@ -59,7 +64,7 @@ impl<'a> Estimate<'a> {
     pub fn new(image: &'a Image) -> Estimate<'a> {
         Estimate {
             image,
-            crowding: Map::with_hasher(HASHER),
+            crowding: vec![None; image.lists.len()],
             edges: 0,
             work: 0,
             stretched_work: 0,
@@ -68,8 +73,16 @@ impl<'a> Estimate<'a> {
 
     /// The steps that one block of a program may take, with the earlier blocks that it looks at.
     pub fn work(&self, main: &Bounds) -> u64 {
+        // The first bound is the lower where routines are shared, the second where few look far
+        // back.
+        let all_look_far = self.stretched_work.saturating_mul(main.lookback);
         self.work
-            .saturating_add(self.stretched_work.saturating_mul(main.lookback))
+            .saturating_add(all_look_far.min(main.lookback_work))
+    }
+
+    /// For each of many blocks in a row, which share what they learn of their neighbours.
+    pub fn work_in_a_row(&self) -> u64 {
+        self.work.saturating_add(self.stretched_work)
     }
 
     /// The instruction's operands must be valid. A `STRETCH` is given its routine's bounds.
@@ -104,6 +117,8 @@ impl<'a> Estimate<'a> {
                 drifts: top.drifts || below.drifts,
                 work: top.work.saturating_add(below.work),
                 lookback: top.lookback.max(below.lookback),
+                routines_work: top.routines_work.saturating_add(below.routines_work),
+                lookback_work: top.lookback_work.saturating_add(below.lookback_work),
                 stretch_depth: top.stretch_depth.max(below.stretch_depth),
                 is_utc: top.is_utc || below.is_utc,
                 days: match op {
@@ -113,9 +128,7 @@ impl<'a> Estimate<'a> {
                     _ => (top.days.0.min(below.days.0), top.days.1.max(below.days.1)),
                 },
             },
-            Op::Pick { .. } | Op::Shift { .. } | Op::ShiftAlong { .. } | Op::Roll { .. } => {
-                self.day_rule(op, [top, below])
-            }
+            _ if op.dates_read().next().is_some() => self.day_rule(op, [top, below]),
             _ => self.made(op, top),
         };
         bounds.minutes = bounds.minutes.min(DAY_MINUTES);
@@ -146,22 +159,35 @@ impl<'a> Estimate<'a> {
         let mut bounds = field(2, 0);
         for (read, from) in op.dates_read().zip(operands) {
             let finding_dates = from.classes * 64 + BLOCK_DAYS as u64;
-            self.stretched_work = self
-                .stretched_work
-                .saturating_add(from.work.min(self.work).saturating_add(finding_dates));
+
             let blocks = 2 * (read.reach as u64 + FRAME_DAYS as u64).div_ceil(BLOCK_DAYS as u64);
-            bounds.lookback = bounds.lookback.max(from.lookback + blocks);
-            bounds.stretch_depth = bounds
-                .stretch_depth
-                .max(from.stretch_depth.saturating_add(1));
+            self.run_elsewhere(&from, finding_dates, blocks, &mut bounds);
+
             bounds.work += DAY_LIST_STEPS;
         }
         self.work = self.work.saturating_add(bounds.work);
-        let reach = MAX_DAY_MOVE + ZONE_SHIFT_DAYS;
+        let reach = MAX_DAY_RUN + ZONE_SHIFT_DAYS;
         Bounds {
             days: (operands[0].days.0 - reach, operands[0].days.1 + reach),
             ..bounds
         }
+    }
+
+    /// Adds to `bounds` that a routine is run for so many other blocks, with `extra` steps each
+    /// time.
+    fn run_elsewhere(&mut self, routine: &Bounds, extra: u64, blocks: u64, bounds: &mut Bounds) {
+        let once = routine.work.min(self.work).saturating_add(extra);
+        self.stretched_work = self.stretched_work.saturating_add(once);
+        let with_those_below = once.saturating_add(routine.routines_work);
+        let in_all = with_those_below
+            .saturating_mul(blocks)
+            .saturating_add(routine.lookback_work);
+        bounds.routines_work = bounds.routines_work.saturating_add(with_those_below);
+        bounds.lookback_work = bounds.lookback_work.saturating_add(in_all);
+        bounds.lookback = bounds.lookback.max(routine.lookback + blocks);
+        bounds.stretch_depth = bounds
+            .stretch_depth
+            .max(routine.stretch_depth.saturating_add(1));
     }
 
     /// The bounds after an instruction that makes edges of its own.
@@ -176,7 +202,12 @@ impl<'a> Estimate<'a> {
             ..from
         };
         let mut bounds = match op {
-            Op::Days { .. } => field(2, 0),
+            Op::Days { .. } | Op::EveryMonth { .. } => field(2, 0),
+            Op::Every {
+                anchor,
+                period,
+                length,
+            } if [anchor, period, length].iter().all(|time| time % DAY == 0) => field(3, 0),
             Op::Easter { .. } => {
                 // It may go through a list of hundreds for each of four years.
                 self.work = self.work.saturating_add(DAY_LIST_STEPS);
@@ -208,7 +239,11 @@ impl<'a> Estimate<'a> {
             }
             Op::Every { period, .. } => Bounds {
                 drifts: true,
-                ..field(FRAME_DAYS as u64, 2 * (DAY / period) as u64 + 2)
+                // The anchor's day and those before it are unlike the rest.
+                ..field(
+                    phases(period).min(FRAME_DAYS as u64) + 2,
+                    2 * (DAY / period) as u64 + 2,
+                )
             },
             Op::Split { at } => Bounds {
                 edges: from.edges + 2 * from.minutes * if at == Period::Second { 60 } else { 1 },
@@ -227,18 +262,22 @@ impl<'a> Estimate<'a> {
                 ..moved
             },
             Op::Stretch { reach, .. } => {
-                self.stretched_work = self
-                    .stretched_work
-                    .saturating_add(from.work.min(self.work) + BLOCK_DAYS as u64);
-                let lookback = from.lookback + reach.longest_blocks();
                 let longest_days = (reach.longest_days() + Reach::ZONE_SLACK_DAYS) as i64;
-                Bounds {
+                let mut bounds = Bounds {
                     edges: from.edges + 2,
-                    lookback: lookback.min((LAST_BLOCK - FIRST_BLOCK) as u64),
-                    stretch_depth: from.stretch_depth.saturating_add(1),
+                    routines_work: 0,
+                    lookback_work: 0,
                     days: (from.days.0, from.days.1 + longest_days),
                     ..moved
-                }
+                };
+                self.run_elsewhere(
+                    &from,
+                    BLOCK_DAYS as u64,
+                    reach.longest_blocks(),
+                    &mut bounds,
+                );
+                bounds.lookback = bounds.lookback.min((LAST_BLOCK - FIRST_BLOCK) as u64);
+                bounds
             }
             _ => field(1, 0),
         };
@@ -267,10 +306,8 @@ impl<'a> Estimate<'a> {
                 }
             }
             ListField::DateTime => {
-                let edges = 2 * *self
-                    .crowding
-                    .entry(list)
-                    .or_insert_with(|| most_in_a_day(ranges));
+                let edges =
+                    2 * *self.crowding[list as usize].get_or_insert_with(|| most_in_a_day(ranges));
                 Bounds {
                     drifts: true,
                     days: (start.div_euclid(DAY), end.div_euclid(DAY) + 1),
@@ -299,6 +336,15 @@ fn field(classes: u64, edges: u64) -> Bounds {
         days: ALL_DAYS,
         ..Bounds::default()
     }
+}
+
+/// How many places in a period midnight can have.
+fn phases(period: i64) -> u64 {
+    let (mut divisor, mut rest) = (period, DAY);
+    while rest != 0 {
+        (divisor, rest) = (rest, divisor % rest);
+    }
+    (period / divisor) as u64
 }
 
 fn on_minutes(are_all_edges: bool) -> Option<u64> {

@@ -10,7 +10,7 @@ use crate::format::Image;
 use crate::op::Op;
 use crate::operand::{ListField, MAX_DAY_MOVE, Period};
 use crate::reach::Reach;
-use crate::time::{DAY, DAY_U32, MINUTE};
+use crate::time::{DAY, DAY_U32, SECOND};
 use crate::wire::{Reader, Wire};
 use bounds::{Bounds, Estimate};
 
@@ -45,6 +45,8 @@ pub struct Verified {
     pub routine_offsets: Vec<u32>,
     /// No window is outside these days.
     pub days: Range<i64>,
+    /// The most steps for each of many blocks in a row.
+    pub work: u64,
 }
 
 pub fn verify(image: &Image, limits: Limits) -> Result<Verified, LoadError> {
@@ -86,6 +88,7 @@ pub fn verify(image: &Image, limits: Limits) -> Result<Verified, LoadError> {
     within(nested, main.stretch_depth.into(), MAX_STRETCH_DEPTH.into())?;
     within("work", verifier.estimate.work(main), limits.work)?;
     Ok(Verified {
+        work: verifier.estimate.work_in_a_row(),
         routine_offsets,
         days: main.days.0..main.days.1,
     })
@@ -179,6 +182,7 @@ impl Verifier<'_> {
     }
 
     fn check_operands(&self, op: Op) -> Verdict<()> {
+        const BAD_PERIOD: &str = "a period or its length is out of range";
         let require_zone = |index: u32| {
             require(
                 (index as usize) < self.image.zones.len(),
@@ -205,9 +209,23 @@ impl Verifier<'_> {
                     .and(require_moves(list))
             }
             Op::Shift { by, .. } | Op::ShiftAlong { by, .. } => require(
-                by != 0 && (-MAX_DAY_MOVE..=MAX_DAY_MOVE).contains(&by),
+                (by != 0 || matches!(op, Op::Shift { .. }))
+                    && (-MAX_DAY_MOVE..=MAX_DAY_MOVE).contains(&by),
                 "a shift is 0 or out of range",
             ),
+            Op::PickWeeks {
+                period,
+                list,
+                weekday,
+                ..
+            } => {
+                let fits =
+                    matches!(period, Period::Week | Period::Year) && (1..=7).contains(&weekday);
+                require(fits, BAD_PERIOD).and(require_moves(list))
+            }
+            Op::EveryMonth { period, length, .. } => {
+                require((1..=period).contains(&length), BAD_PERIOD)
+            }
             Op::Days { field, mask } => require_mask(mask, field.domain()),
             Op::List { field, list } => {
                 let ranges = self
@@ -237,9 +255,9 @@ impl Verifier<'_> {
                     ListField::DateTime.domain().contains(&anchor),
                     "an anchor is outside the calendar",
                 )?;
-                let fits = (MINUTE..=Reach::MAX_DAYS as i64 * DAY).contains(&period)
+                let fits = (SECOND..=Reach::MAX_DAYS as i64 * DAY).contains(&period)
                     && (1..=period).contains(&length);
-                require(fits, "a period or its length is out of range")
+                require(fits, BAD_PERIOD)
             }
             Op::Zone { zone, .. } => require_zone(zone),
             Op::Stretch { zone, reach, .. } => {
