@@ -190,7 +190,9 @@ impl Compiler {
         expression: &str,
     ) -> Result<(Schedule, Vec<Warning>), Error> {
         let mut warnings = Vec::new();
-        let schedule = self.build(expression, |gathered, _| warnings = gathered.warnings())?;
+        let schedule = self.build(expression, |gathered, lowered| {
+            warnings = all_warnings(gathered, lowered)
+        })?;
         warnings.extend(never_matches(&schedule, expression));
         Ok((schedule, warnings))
     }
@@ -216,7 +218,7 @@ impl Compiler {
         let mut warnings = Vec::new();
         let mut notes = Vec::new();
         let schedule = self.build(expression, |gathered, lowered| {
-            warnings = gathered.warnings();
+            warnings = all_warnings(gathered, lowered);
             notes = link::notes(gathered, lowered, &self.limits);
             notes.extend(other_crons::notes(gathered, compile_as));
         })?;
@@ -328,6 +330,12 @@ impl Compiler {
             .as_deref()
             .or_else(|| self.library.as_ref()?.zone())
     }
+}
+
+fn all_warnings(gathered: &Gathered, lowered: &mut Lowered) -> Vec<Warning> {
+    let mut warnings = gathered.warnings();
+    warnings.append(&mut lowered.warnings);
+    warnings
 }
 
 fn compile_as(expression: &str, dialect: Dialect, seed: Option<&str>) -> Option<Schedule> {

@@ -30,6 +30,10 @@ macro_rules! languages {
             Aws = 6, "aws", Some("AWS"), cron::parse_aws, cron::aws::resembles;
             /// Jenkins' triggers: `H H(0-5) * * 1-5`.
             Jenkins = 7, "jenkins", Some("JENKINS"), cron::parse_jenkins, cron::jenkins::resembles;
+            /// RFC 5545's recurrence, or a whole iCalendar: `FREQ=MONTHLY;BYDAY=-1FR`.
+            Rrule = 8, "rrule", Some("RRULE"), rrule::parse, rrule::resembles;
+            /// OpenStreetMap's opening_hours: `Mo-Fr 09:00-17:00; PH off`.
+            Hours = 9, "hours", Some("HOURS"), hours::parse, hours::resembles;
         }
     };
 }

@@ -207,7 +207,8 @@ impl Entry {
         }
     }
 
-    /// The expression. That of a date list is a `D[…]` field, or empty if its file cannot be read.
+    /// The expression. That of a date list is written in `ptw`. It is empty if its file cannot be
+    /// read.
     pub fn expression(&self) -> &str {
         self.read().map_or("", |expression| expression)
     }
@@ -255,6 +256,11 @@ pub(crate) fn find_entry<'l>(
         return Ok(entry);
     }
     let help = match library {
+        _ if id == "PH" => Some(
+            "name the public holidays, as in `--holidays US`, or give the library an entry `PH`"
+                .into(),
+        ),
+        _ if id == "SH" => Some("give the library an entry `SH` with the school holidays".into()),
         Some(library) => did_you_mean(id, library.entries.keys()),
         None => Some("no library was given".into()),
     };

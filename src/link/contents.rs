@@ -5,12 +5,15 @@ use smallvec::SmallVec;
 
 use crate::error::Diagnostic;
 use crate::field::{Field, Scale};
+use crate::syntax::events::Event;
 use crate::syntax::{Kind, NodeId, Tree};
 use crate::zones::ZoneId;
 
 #[derive(Clone, Copy, Default)]
 pub struct Contents {
     pub has_cron: bool,
+    /// Whether it may be anything but whole days on the surrounding clock.
+    pub has_times: bool,
     has_overnight_time: bool,
     has_day_field: bool,
     /// The one zone that all of it is in, whatever is around it.
@@ -64,6 +67,13 @@ pub fn contents_of(
                     ..Contents::default()
                 }
             }
+            Kind::Events(events) => {
+                contents = Contents {
+                    has_cron: true,
+                    zone: shared_zone(events),
+                    ..Contents::default()
+                }
+            }
             Kind::HoldsAt(_) => contents = Contents::default(),
             Kind::Sealed => contents.has_cron = false,
             Kind::Reference(_) => contents = of_reference(id),
@@ -77,9 +87,34 @@ pub fn contents_of(
             }
             _ => {}
         }
+        contents.has_times |= gives_times(&node.kind);
         all.push(contents);
     }
     (all, warning)
+}
+
+fn gives_times(kind: &Kind) -> bool {
+    match kind {
+        Kind::Field {
+            field: Field::In(scale, _),
+            ..
+        } => matches!(scale, Scale::List(ListField::Time | ListField::DateTime)),
+        Kind::Field { field, .. } => matches!(field, Field::Clock { .. } | Field::Every { .. }),
+        _ => matches!(
+            kind,
+            Kind::Zone(_) | Kind::For(_) | Kind::Firings(_) | Kind::Events(_)
+        ),
+    }
+}
+
+/// The zone that all events start in. UTC does not count, since programs write it for any place.
+fn shared_zone(events: &[Event]) -> Option<ZoneId> {
+    let zone_of = |event: &Event| event.start?.zone?;
+    let first = zone_of(events.first()?)?;
+    events
+        .iter()
+        .all(|event| zone_of(event) == Some(first))
+        .then_some(Some(first))
 }
 
 /// Whether one operand of an `AND` has an overnight time, and another has a day field.
@@ -96,12 +131,17 @@ fn cuts_a_night(mut operands: impl Iterator<Item = Contents> + Clone) -> bool {
 
 impl Contents {
     pub fn in_zone(self, zone: Option<ZoneId>) -> Contents {
-        Contents { zone, ..self }
+        Contents {
+            zone,
+            has_times: self.has_times || zone.is_some(),
+            ..self
+        }
     }
 
     fn beside(self, other: Contents) -> Contents {
         Contents {
             has_cron: self.has_cron || other.has_cron,
+            has_times: self.has_times || other.has_times,
             has_overnight_time: self.has_overnight_time || other.has_overnight_time,
             has_day_field: self.has_day_field || other.has_day_field,
             zone: self.zone.filter(|_| self.zone == other.zone),

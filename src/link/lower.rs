@@ -4,14 +4,17 @@ use daymask_vm::Program;
 use daymask_vm::raw::{Period, Reach, ZoneMode};
 use smallvec::SmallVec;
 
+use super::counting::Counter;
+use super::events::EventLowering;
 use super::parsed::{Gathered, Parsed};
-use crate::error::{Diagnostic, Error};
-use crate::field::Field;
+use crate::error::{Diagnostic, Error, Warning};
+use crate::field::{DayRule, Field};
 use crate::hash::{HASHER, Map};
 use crate::ir::{self, Graph, NodeId, Operands, is_ever, runnable};
 use crate::limits::Limits;
 use crate::source::Place;
-use crate::syntax::{Firings, Kind};
+use crate::syntax::events::Event;
+use crate::syntax::{Firings, Kind, MAX_WARNINGS};
 use crate::wall_clock::instant_of;
 use crate::zones::{ZoneId, Zones};
 
@@ -48,6 +51,8 @@ pub struct Lowered {
     /// Each `AND` or `OR` that, with no mark of its own, joins windows which a `#` in an operand
     /// may keep apart.
     pub merging_again: Vec<NodeId>,
+    /// Those that take running some code to find.
+    pub warnings: Vec<Warning>,
 }
 
 /// Each text is lowered once for each context that it is used in, and its uses share the result.
@@ -71,6 +76,8 @@ pub fn lower(
         references,
         lowered: Map::with_hasher(HASHER),
         merging_again: Vec::new(),
+        counter: Counter::new(limits.program),
+        warnings: Vec::new(),
     };
     for &index in order {
         for &context in &uses[index] {
@@ -86,6 +93,7 @@ pub fn lower(
     Ok(Lowered {
         graph: lowering.graph,
         merging_again: lowering.merging_again,
+        warnings: lowering.warnings,
     })
 }
 
@@ -129,14 +137,17 @@ fn contexts(parsed: &Parsed, around: Context) -> SmallVec<[Context; 8]> {
     for (id, node) in nodes.iter().enumerate().rev() {
         let mut below: Context = all[id];
         match node.kind {
-            Kind::Merged | Kind::Sealed | Kind::Not | Kind::HoldsAt(_) | Kind::Days(_) => {
-                below.mark = Mark::Merged
-            }
+            Kind::Merged
+            | Kind::Sealed
+            | Kind::Not
+            | Kind::HoldsAt(_)
+            | Kind::Days(_)
+            | Kind::DaysOf => below.mark = Mark::Merged,
             Kind::Unmerged => below.mark = Mark::Unmerged,
             Kind::For(_) => below.mark = Mark::None,
             Kind::Zone(zone) => below.zone = zone,
             // These stay on the wall clock, and leave it by rules of their own.
-            Kind::Firings(_) | Kind::Calendar(_) => {
+            Kind::Firings(_) | Kind::Events(_) | Kind::Calendar(_) => {
                 below = Context {
                     zone: None,
                     mark: Mark::Merged,
@@ -158,6 +169,8 @@ struct Lowering<'c> {
     references: References,
     lowered: Map<(usize, Context), NodeId>,
     merging_again: Vec<NodeId>,
+    counter: Counter,
+    warnings: Vec<Warning>,
 }
 
 impl Lowering<'_> {
@@ -216,6 +229,16 @@ impl Lowering<'_> {
                     };
                     self.whole_days(days, context, place)
                 }
+                Kind::Events(events) => self.events(events, &operands, parsed, context, place)?,
+                Kind::DaysOf if !parsed.contents[node.operands[0]].has_times => operands[0],
+                Kind::DaysOf => {
+                    let same_days = ir::Kind::Days {
+                        rule: Box::new(DayRule::Shift(0)),
+                        zone: context.zone,
+                    };
+                    let days = self.graph.add(same_days, operands, place);
+                    self.whole_days(days, context, place)
+                }
                 Kind::Reference(_) => self.reference(parsed.target(id), context, place),
                 Kind::HoldsAt(wall) => {
                     let instant = instant_of(&self.zones.get(context.zone), *wall);
@@ -237,6 +260,37 @@ impl Lowering<'_> {
             lowered.push(result as u32);
         }
         Ok(lowered[lowered.len() - 1] as NodeId)
+    }
+
+    fn events(
+        &mut self,
+        events: &[Event],
+        patterns: &[NodeId],
+        parsed: &Parsed,
+        context: Context,
+        place: Place,
+    ) -> Result<NodeId, Error> {
+        let mut lowering = EventLowering {
+            graph: &mut self.graph,
+            zones: self.zones,
+            counter: &mut self.counter,
+            warnings: Vec::new(),
+            patterns,
+            surrounding: context.zone,
+            place,
+        };
+        let firings = lowering
+            .firings(events)
+            .map_err(|error| parsed.locate(error))?;
+        let room = MAX_WARNINGS - self.warnings.len();
+        let warnings = lowering.warnings.into_iter().take(room);
+        self.warnings
+            .extend(warnings.map(|warning| parsed.locate(warning).into_warning()));
+        Ok(if context.mark == Mark::Merged {
+            self.merged(firings, place)
+        } else {
+            firings
+        })
     }
 
     fn junction(

@@ -1,6 +1,8 @@
 //! Makes one graph of an expression and the library entries that it uses.
 
 mod contents;
+mod counting;
+mod events;
 mod gather;
 mod lower;
 mod notes;

@@ -22,6 +22,7 @@ pub fn notes(gathered: &Gathered, lowered: &mut Lowered, limits: &Limits) -> Vec
     let Lowered {
         graph,
         merging_again,
+        ..
     } = lowered;
     let mut candidates = merging_again.iter().take(MAX_TRIED);
     if let Some(&id) = candidates.find(|&&id| may_join_windows(graph, id, gathered, limits)) {

@@ -1,16 +1,20 @@
 //! The front ends. Each reads one language into the same kind of tree, and knows none of the
 //! others.
 
+pub mod events;
+mod nodes;
 mod parsing;
 mod tree;
 
 mod cron;
+mod hours;
 mod ptw;
+pub mod rrule;
 pub mod rule;
 mod timeslot;
 
 pub use parsing::Spanned;
-pub use tree::{Firings, Kind, NodeId, Tree};
+pub use tree::{Firings, Kind, MAX_WARNINGS, NodeId, Tree};
 
 use crate::dialect::{Dialect, languages};
 use crate::error::{Diagnostic, ErrorKind};

@@ -5,6 +5,7 @@ use std::ops::Range;
 use daymask_vm::raw::{Period, Reach, ZoneMode};
 use smallvec::SmallVec;
 
+use super::events::Event;
 use super::parsing::Spanned;
 use crate::dialect::Dialect;
 use crate::error::{Diagnostic, ErrorKind};
@@ -20,7 +21,7 @@ pub type NodeId = usize;
 type Parser = fn(Dialect, &mut TreeBuilder<'_>, &str) -> Result<NodeId, Diagnostic>;
 
 /// More than this would bury the first, which is the one to read.
-const MAX_WARNINGS: usize = 20;
+pub const MAX_WARNINGS: usize = 20;
 
 #[derive(Debug)]
 pub enum Kind {
@@ -50,6 +51,10 @@ pub enum Kind {
     HoldsAt(i64),
     /// A cron expression, whose operand is the times at which it fires.
     Firings(Box<Firings>),
+    /// Its operands are the events' rules.
+    Events(Box<[Event]>),
+    /// The whole days on which its operand holds at some instant.
+    DaysOf,
 }
 
 #[derive(Debug)]
@@ -113,22 +118,23 @@ impl Tree {
         }
     }
 
-    /// Whether its windows are firings, each with an end of its own. An operand of `ptw` has only
-    /// windows.
+    /// Whether its windows are firings, each with an end of its own. A cron operand of `ptw` has
+    /// only windows.
     pub fn has_firings(&self) -> bool {
         let mut outermost = self.nodes.iter().rev().map(|node| &node.kind);
         let inside_zone = outermost.find(|kind| !matches!(kind, Kind::Zone(_)));
-        self.dialect != Dialect::Ptw && matches!(inside_zone, Some(Kind::Firings(_)))
+        match inside_zone {
+            Some(Kind::Firings(_)) => self.dialect != Dialect::Ptw,
+            kind => matches!(kind, Some(Kind::Events(_))),
+        }
     }
 
     /// Roughly the bytes that one use of it adds to a program.
     pub fn size(&self) -> usize {
-        let size_of = |node: &Node| {
-            if let Kind::Field { field, .. } = &node.kind {
-                field.size()
-            } else {
-                1
-            }
+        let size_of = |node: &Node| match &node.kind {
+            Kind::Field { field, .. } => field.size(),
+            Kind::Events(events) => events.iter().map(Event::size).sum(),
+            _ => 1,
         };
         self.nodes.iter().map(size_of).sum()
     }
@@ -138,7 +144,7 @@ pub struct TreeBuilder<'c> {
     pub limits: &'c Limits,
     /// What Jenkins' `H` is drawn from.
     pub seed: Option<&'c str>,
-    zones: &'c mut Zones,
+    pub zones: &'c mut Zones,
     parser: Parser,
     spelt_out: Vec<(Range<usize>, String)>,
     nodes: Vec<Node>,
@@ -203,8 +209,12 @@ impl<'c> TreeBuilder<'c> {
     }
 
     pub fn spell_out(&mut self, span: Range<usize>, text: String) {
-        self.spelt_out
-            .push((self.base + span.start..self.base + span.end, text));
+        self.spelt_out.push((self.in_whole(span), text));
+    }
+
+    /// Where some bytes of the text being parsed are in the whole expression.
+    pub fn in_whole(&self, span: Range<usize>) -> Range<usize> {
+        self.base + span.start..self.base + span.end
     }
 
     /// An operand in another language. `quoted` spans its quotes too.
@@ -250,7 +260,7 @@ impl<'c> TreeBuilder<'c> {
         operands: impl IntoIterator<Item = NodeId>,
         span: Range<usize>,
     ) -> NodeId {
-        let span = self.base + span.start..self.base + span.end;
+        let span = self.in_whole(span);
         self.nodes.push(Node {
             kind,
             operands: operands.into_iter().collect(),

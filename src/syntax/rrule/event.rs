@@ -1,0 +1,277 @@
+//! From an event's lines to what they say.
+
+use daymask_vm::raw::{DAY, SECOND};
+
+use super::lines::{Line, Unfolded};
+use super::pattern::pattern;
+use super::recurrence::{Frequency, Recurrence};
+use super::values::{self, Form, Time};
+use super::written::{Period, Word};
+use super::zone_names::ZoneNames;
+use crate::error::Diagnostic;
+use crate::syntax::events::{Event, Extra, Length, Moment, Rule};
+use crate::syntax::nodes::Nodes;
+use crate::syntax::tree::{NodeId, TreeBuilder};
+
+const ASK_FOR_START: &str = "add a line such as `DTSTART:20260105T090000`";
+
+pub struct EventReader<'r, 'c, 'text> {
+    pub tree: &'r mut TreeBuilder<'c>,
+    pub text: &'r Unfolded<'r>,
+    pub zones: ZoneNames<'r, 'text>,
+    /// The nodes of all the rules so far.
+    pub patterns: Vec<NodeId>,
+}
+
+impl<'text> EventReader<'_, '_, 'text> {
+    /// There is at least one line.
+    pub fn event(&mut self, lines: &[Line<'text>]) -> Result<Event, Diagnostic> {
+        let start_line = only(lines, "DTSTART")?;
+        let start = start_line.map(|line| self.single(line)).transpose()?;
+        let mut rules = Vec::new();
+        for line in lines
+            .iter()
+            .filter(|line| line.is("RRULE") || line.is("EXRULE"))
+        {
+            rules.push((line, Recurrence::read(line)?));
+        }
+        let duration = only(lines, "DURATION")?
+            .map(|line| values::duration(line.value))
+            .transpose()?;
+        let is_all_day = match start {
+            Some((time, _)) => time.form == Form::Date,
+            None => {
+                check_bare(lines, &rules)?;
+                rules.iter().all(|(_, rule)| rule.time_part().is_none())
+                    && duration.is_none_or(|(_, millis)| millis == 0)
+            }
+        };
+        let mut event = Event {
+            start: start.map(|(_, moment)| moment),
+            length: amount(duration.unwrap_or_default(), is_all_day),
+            rules: Vec::new(),
+            extras: Vec::new(),
+            excluding_rules: Vec::new(),
+            excluded: Vec::new(),
+            excluded_days: Vec::new(),
+            span: self
+                .tree
+                .in_whole(self.text.original(start_line.unwrap_or(&lines[0]).span())),
+            name: None,
+        };
+        if let Some(line) = only(lines, "DTEND")? {
+            if duration.is_some() {
+                return Err(Diagnostic::value(
+                    line.span(),
+                    "an event has `DTEND` or `DURATION`, not both",
+                ));
+            }
+            event.length = self.up_to(line, &event)?;
+        }
+        for (line, recurrence) in &rules {
+            let rule = self.rule(line, recurrence, &event)?;
+            if line.is("RRULE") {
+                event.rules.push(rule)
+            } else {
+                event.excluding_rules.push(rule)
+            }
+        }
+        for line in lines {
+            if line.is("RDATE") {
+                self.add_dates(line, &mut event)?;
+            } else if line.is("EXDATE") {
+                self.exclude(line, &mut event)?;
+            }
+        }
+        Ok(event)
+    }
+
+    /// The value of a line that has one date or time.
+    pub fn single(&mut self, line: &Line<'text>) -> Result<(Time, Moment), Diagnostic> {
+        if line.value.value.is_empty() {
+            return Err(Diagnostic::syntax(line.span(), "this line has no value"));
+        }
+        self.time(line.value, line)
+    }
+
+    /// Takes out the occurrences at a line's dates and times.
+    pub fn exclude(&mut self, line: &Line<'text>, event: &mut Event) -> Result<(), Diagnostic> {
+        for period in values::periods(line)? {
+            if period.value.end.is_some() {
+                return Err(Diagnostic::syntax(
+                    period.span(),
+                    "only `RDATE` takes a period",
+                ));
+            }
+            self.tree.grow(size_of::<Moment>(), &period.span())?;
+            let (time, moment) = self.time(period.value.start, line)?;
+            if time.form == Form::Date || event.is_all_day() {
+                event.excluded_days.push(time.wall.div_euclid(DAY));
+            } else {
+                event.excluded.push(moment);
+            }
+        }
+        Ok(())
+    }
+
+    fn time(
+        &mut self,
+        written: Word<'_>,
+        line: &Line<'text>,
+    ) -> Result<(Time, Moment), Diagnostic> {
+        let time = values::time(written)?;
+        let said = line.parameter("VALUE");
+        if time.form != Form::Date
+            && said.is_some_and(|said| said.value.eq_ignore_ascii_case("DATE"))
+        {
+            return Err(Diagnostic::value(
+                written.span(),
+                "this has a time, but `VALUE=DATE` says that it is a date",
+            ));
+        }
+        Ok((time, self.zones.moment(time, line, self.tree)?))
+    }
+
+    fn up_to(&mut self, line: &Line<'text>, event: &Event) -> Result<Length, Diagnostic> {
+        let (time, end) = self.single(line)?;
+        let start = event.start.unwrap_or(end);
+        if (time.form == Form::Date) != event.is_all_day() {
+            return Err(Diagnostic::value(
+                line.value.span(),
+                "`DTSTART` and `DTEND` are both dates, or both times",
+            ));
+        }
+        if start.zone == end.zone && end.wall < start.wall {
+            return Err(Diagnostic::value(
+                line.value.span(),
+                "this ends before it starts",
+            ));
+        }
+        Ok(if event.is_all_day() {
+            amount((0, end.wall - start.wall), true)
+        } else {
+            Length::UpTo(end)
+        })
+    }
+
+    fn add_dates(&mut self, line: &Line<'text>, event: &mut Event) -> Result<(), Diagnostic> {
+        for period in values::periods(line)? {
+            let Period { start, end } = period.value;
+            let (time, moment) = self.time(start, line)?;
+            let start = if time.form == Form::Date || event.is_all_day() {
+                let first = event.start.unwrap_or(Moment {
+                    wall: 0,
+                    zone: None,
+                });
+                Moment {
+                    wall: time.wall.div_euclid(DAY) * DAY + first.wall.rem_euclid(DAY),
+                    ..first
+                }
+            } else {
+                moment
+            };
+            let length = match end {
+                None => None,
+                Some(end) if end.value.contains(['P', 'p']) => {
+                    Some(amount(values::duration(end)?, false))
+                }
+                Some(end) => Some(Length::UpTo(self.time(end, line)?.1)),
+            };
+            // A period has its own times, even beside a date.
+            let start = if length.is_some() { moment } else { start };
+            event.extras.push(Extra { start, length });
+        }
+        Ok(())
+    }
+
+    fn rule(
+        &mut self,
+        line: &Line<'_>,
+        recurrence: &Recurrence,
+        event: &Event,
+    ) -> Result<Rule, Diagnostic> {
+        if let Some(span) = recurrence.time_part().filter(|_| event.is_all_day()) {
+            let error =
+                Diagnostic::value(span, "this needs a time of day, but `DTSTART` is a date");
+            return Err(error.help("give the start a time, as in `DTSTART:20260105T090000`"));
+        }
+        let start = event.start.unwrap_or(Moment {
+            wall: 0,
+            zone: None,
+        });
+        let span = self.text.original(line.span());
+        let mut nodes = Nodes {
+            tree: self.tree,
+            span: span.clone(),
+        };
+        let pattern = pattern(recurrence, start.wall, &mut nodes)
+            .map_err(|error| error.moved_to(line.span()))?;
+        self.patterns.push(pattern.node);
+        let until = recurrence.until.map(|Time { wall, form }| match form {
+            Form::Date => Moment {
+                wall: wall + DAY - SECOND,
+                ..start
+            },
+            Form::Local => Moment { wall, ..start },
+            Form::Utc => Moment {
+                wall,
+                zone: Some(None),
+            },
+        });
+        Ok(Rule {
+            operand: self.patterns.len() - 1,
+            may_touch: pattern.may_touch,
+            only_time: pattern.only_time,
+            count: recurrence.count,
+            until,
+            span: self.tree.in_whole(span),
+        })
+    }
+}
+
+fn amount((days, millis): (i64, i64), is_all_day: bool) -> Length {
+    if is_all_day {
+        Length::WholeDays((days + (millis + DAY - 1) / DAY).max(1))
+    } else {
+        Length::Amount { days, millis }
+    }
+}
+
+fn only<'l, 'text>(
+    lines: &'l [Line<'text>],
+    name: &str,
+) -> Result<Option<&'l Line<'text>>, Diagnostic> {
+    let mut named = lines.iter().filter(|line| line.is(name));
+    match (named.next(), named.next()) {
+        (_, Some(second)) => Err(Diagnostic::syntax(
+            second.span(),
+            format_args!("`{name}` is given twice"),
+        )),
+        (first, None) => Ok(first),
+    }
+}
+
+/// Without a start, a rule must say everything itself.
+fn check_bare(lines: &[Line<'_>], rules: &[(&Line<'_>, Recurrence)]) -> Result<(), Diagnostic> {
+    let refuse = |span, what: &str| {
+        Err(Diagnostic::value(span, format_args!("{what} needs a `DTSTART`")).help(ASK_FOR_START))
+    };
+    if let Some(line) = lines.iter().find(|line| line.is("DTEND")) {
+        return refuse(line.span(), "an end");
+    }
+    if !rules.iter().any(|(line, _)| line.is("RRULE")) {
+        return refuse(lines[0].span(), "without a rule, this");
+    }
+    for (line, rule) in rules {
+        if let Some(span) = rule.place("COUNT") {
+            return refuse(span, "counting");
+        }
+        if let Some(span) = rule.place("INTERVAL").filter(|_| rule.interval > 1) {
+            return refuse(span, "an interval");
+        }
+        if rule.frequency > Frequency::Daily && !rule.names_days() {
+            return refuse(line.value.span(), "a rule that does not name its days");
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,220 @@
+//! Content lines: `NAME;PARAMETER=value:value`, each perhaps folded over several lines of the text.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::written::Word;
+use crate::error::Diagnostic;
+use crate::syntax::parsing::Spanned;
+
+/// The lines that say when an event happens.
+pub const TIME_PROPERTIES: [&str; 7] = [
+    "DTSTART", "DTEND", "DURATION", "RRULE", "RDATE", "EXRULE", "EXDATE",
+];
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// A text with its folds taken out.
+pub struct Unfolded<'text> {
+    pub text: Cow<'text, str>,
+    pub is_calendar: bool,
+    /// Where each fold was, and how many bytes have gone up to there.
+    folds: Vec<(usize, usize)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Line<'text> {
+    /// All of the unfolded text.
+    pub text: &'text str,
+    pub name: Word<'text>,
+    /// Each with a `;` before it.
+    parameters: Word<'text>,
+    pub value: Word<'text>,
+}
+
+/// The name that a text begins with, and the sign after it.
+pub fn opening(text: &str) -> (&str, Option<u8>) {
+    let text = text.trim_start_matches(BYTE_ORDER_MARK).trim_start();
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
+    let length = text.bytes().take_while(is_in_name).count();
+    (&text[..length], text.as_bytes().get(length).copied())
+}
+
+pub fn is_among(name: &str, names: &[&str]) -> bool {
+    names.iter().any(|known| known.eq_ignore_ascii_case(name))
+}
+
+impl<'text> Unfolded<'text> {
+    pub fn of(text: &'text str) -> Unfolded<'text> {
+        let is_calendar = opening(text).0.eq_ignore_ascii_case("BEGIN");
+        // A whole calendar may be indented, as in a library file.
+        let content_start = text.len() - text.trim_start().len();
+        let indent = text[..content_start].rsplit('\n').next().unwrap_or("");
+        let mut unfolded = String::new();
+        let mut folds = Vec::new();
+        let mut copied = 0;
+        for (line_end, _) in text
+            .match_indices('\n')
+            .filter(|&(at, _)| at > content_start)
+        {
+            let next = &text[line_end + 1..];
+            let next = next.strip_prefix(indent).unwrap_or(next);
+            let Some(rest) = next.strip_prefix([' ', '\t']) else {
+                continue;
+            };
+            if is_calendar || continues_a_line(rest) {
+                unfolded += text[copied..line_end]
+                    .strip_suffix('\r')
+                    .unwrap_or(&text[copied..line_end]);
+                copied = text.len() - rest.len();
+                folds.push((unfolded.len(), copied - unfolded.len()));
+            }
+        }
+        let text = if folds.is_empty() {
+            text.into()
+        } else {
+            (unfolded + &text[copied..]).into()
+        };
+        Unfolded {
+            text,
+            is_calendar,
+            folds,
+        }
+    }
+
+    /// Where some bytes were before unfolding.
+    pub fn original(&self, span: Range<usize>) -> Range<usize> {
+        let gone = |folds_before: usize| {
+            folds_before
+                .checked_sub(1)
+                .map_or(0, |last| self.folds[last].1)
+        };
+        let start = span.start + gone(self.folds.partition_point(|&(at, _)| at <= span.start));
+        let end = span.end + gone(self.folds.partition_point(|&(at, _)| at < span.end));
+        start..end.max(start)
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = Result<Line<'_>, Diagnostic>> {
+        let text = &*self.text;
+        let mut rest = text.trim_start_matches(BYTE_ORDER_MARK);
+        std::iter::from_fn(move || {
+            rest = Some(rest.trim_start()).filter(|rest| !rest.is_empty())?;
+            let start = text.len() - rest.len();
+            let length = if self.is_calendar {
+                line_length(rest)
+            } else {
+                length_up_to_space(rest)
+            };
+            let end = start + rest[..length].trim_end().len();
+            rest = &rest[length..];
+            Some(Line::read(text, start..end, self.is_calendar))
+        })
+    }
+}
+
+/// Outside a calendar, an indented line is more often a line of its own.
+fn continues_a_line(rest: &str) -> bool {
+    if rest.starts_with(char::is_whitespace) {
+        return false;
+    }
+    let (name, _) = opening(rest);
+    !is_among(name, &TIME_PROPERTIES) && !name.eq_ignore_ascii_case("FREQ")
+}
+
+fn line_length(text: &str) -> usize {
+    text.bytes()
+        .position(|byte| byte == b'\r' || byte == b'\n')
+        .unwrap_or(text.len())
+}
+
+/// A space in a parameter, as in a Windows zone's name, does not count.
+fn length_up_to_space(text: &str) -> usize {
+    let value_start = match opening(text) {
+        (_, Some(b';')) => unquoted(text, b":\r\n").unwrap_or(text.len()),
+        _ => 0,
+    };
+    value_start
+        + text[value_start..]
+            .find(char::is_whitespace)
+            .unwrap_or(text.len() - value_start)
+}
+
+/// Where the first of some signs is, outside double quotes.
+fn unquoted(text: &str, signs: &[u8]) -> Option<usize> {
+    let mut is_quoted = false;
+    text.bytes().position(|byte| {
+        is_quoted ^= byte == b'"';
+        !is_quoted && signs.contains(&byte)
+    })
+}
+
+impl<'text> Line<'text> {
+    fn read(
+        text: &'text str,
+        bytes: Range<usize>,
+        is_in_calendar: bool,
+    ) -> Result<Line<'text>, Diagnostic> {
+        let word = |start: usize, end: usize| Spanned {
+            value: &text[start..end],
+            start,
+            end,
+        };
+        let written = &text[bytes.clone()];
+        let name_length = written.find([':', ';', '=']).unwrap_or(written.len());
+        let colon = match written.as_bytes().get(name_length) {
+            Some(b'=') if !is_in_calendar => {
+                let nothing = word(bytes.start, bytes.start);
+                return Ok(Line {
+                    text,
+                    name: nothing.with("RRULE"),
+                    parameters: nothing,
+                    value: word(bytes.start, bytes.end),
+                });
+            }
+            Some(b':') => Some(name_length),
+            // These values have no colon, and some programs leave one in a zone's name unquoted.
+            _ if is_among(&written[..name_length], &TIME_PROPERTIES) => written.rfind(':'),
+            _ => unquoted(written, b":").or_else(|| written.find(':')),
+        };
+        let Some(colon) = colon else {
+            return Err(Diagnostic::syntax(
+                bytes,
+                "a line is a name, a colon and a value, as in `RRULE:FREQ=DAILY`",
+            ));
+        };
+        let value_start = bytes.end - written[colon + 1..].trim_start().len();
+        Ok(Line {
+            text,
+            name: word(bytes.start, bytes.start + name_length),
+            parameters: word(bytes.start + name_length, bytes.start + colon),
+            value: word(value_start, bytes.end),
+        })
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        self.name.start..self.value.end
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        self.name.value.eq_ignore_ascii_case(name)
+    }
+
+    /// Without any quotes.
+    pub fn parameter(&self, wanted: &str) -> Option<Word<'text>> {
+        let mut rest = self.parameters.value;
+        while let Some(next) = rest.strip_prefix(';') {
+            let parameter;
+            (parameter, rest) = next.split_at(unquoted(next, b";").unwrap_or(next.len()));
+            if let Some((name, value)) = parameter.split_once('=')
+                && name.eq_ignore_ascii_case(wanted)
+            {
+                let end = self.parameters.end - rest.len();
+                return Some(Spanned {
+                    value: value.trim_matches('"'),
+                    start: end - value.len(),
+                    end,
+                });
+            }
+        }
+        None
+    }
+}

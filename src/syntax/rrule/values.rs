@@ -1,0 +1,137 @@
+//! The dates, times and durations of content lines.
+
+use daymask_vm::raw::{DAY, HOUR, MINUTE, Reach, SECOND};
+use jiff::Span;
+use jiff::civil::Date;
+use lalrpop_util::ParseError;
+
+use super::lexer::{Token, tokens};
+use super::lines::Line;
+use super::written::{Part, Period, Word};
+use crate::error::{Diagnostic, ErrorKind};
+use crate::syntax::parsing::{Spanned, integer, parse_error, too_long};
+use crate::text::quoted;
+use crate::wall_clock::day_number;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unreachable_pub)]
+    grammar,
+    "/rrule.rs"
+);
+
+const RULE_FORM: &str = "a rule is parts such as `FREQ=WEEKLY;BYDAY=MO,WE`, with no ranges";
+const TIME_FORMS: &str =
+    "a date is `20260301`, and a time `20260301T093000`, with `Z` after it for UTC";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Date,
+    Local,
+    Utc,
+}
+
+#[derive(Clone, Copy)]
+pub struct Time {
+    pub wall: i64,
+    pub form: Form,
+}
+
+pub fn parts<'text>(line: &Line<'text>) -> Result<Vec<Part<'text>>, Diagnostic> {
+    check_not_empty(line)?;
+    let parsed = grammar::RuleParser::new().parse(line.text, tokens(line.text, line.value.span()));
+    parsed.map_err(|error| syntax_error(error, line, RULE_FORM))
+}
+
+pub fn periods<'text>(line: &Line<'text>) -> Result<Vec<Spanned<Period<'text>>>, Diagnostic> {
+    check_not_empty(line)?;
+    let parsed =
+        grammar::PeriodsParser::new().parse(line.text, tokens(line.text, line.value.span()));
+    parsed.map_err(|error| syntax_error(error, line, TIME_FORMS))
+}
+
+fn check_not_empty(line: &Line<'_>) -> Result<(), Diagnostic> {
+    if line.value.value.is_empty() {
+        return Err(Diagnostic::syntax(line.span(), "this line has no value"));
+    }
+    Ok(())
+}
+
+fn syntax_error(
+    error: ParseError<usize, Token<'_>, Diagnostic>,
+    line: &Line<'_>,
+    form: &str,
+) -> Diagnostic {
+    let describe = |terminal: &str| match terminal {
+        "number" => Some("a number"),
+        "word" => Some("a name"),
+        "date-time" => Some("a time"),
+        "duration" => Some("a duration"),
+        _ => None,
+    };
+    let error = parse_error(error, line.text, describe);
+    let is_about_form = error.kind() == ErrorKind::Syntax;
+    error.maybe_help(is_about_form.then_some(form))
+}
+
+pub fn time(written: Word<'_>) -> Result<Time, Diagnostic> {
+    let text = written.value;
+    let shape = text.bytes().map(|byte| {
+        if byte.is_ascii_digit() {
+            b'0'
+        } else {
+            byte.to_ascii_uppercase()
+        }
+    });
+    let form = match text.len() {
+        8 => Form::Date,
+        15 => Form::Local,
+        _ => Form::Utc,
+    };
+    let expected = &b"00000000T000000Z"[..if form == Form::Utc { 16 } else { text.len() }];
+    if !shape.eq(expected.iter().copied()) {
+        let message = format_args!("{} is no date or time", quoted(text));
+        return Err(Diagnostic::syntax(written.span(), message).help(TIME_FORMS));
+    }
+    let pair = |at: usize| text.get(at..at + 2).map_or(0, integer);
+    let (year, hour, minute, second) = (integer(&text[..4]), pair(9), pair(11), pair(13));
+    match Date::new(year as i16, pair(4) as i8, pair(6) as i8) {
+        Ok(date) if year > 0 && hour < 24 && minute < 60 && second < 60 => Ok(Time {
+            wall: day_number(date) * DAY + hour * HOUR + minute * MINUTE + second * SECOND,
+            form,
+        }),
+        _ => Err(Diagnostic::value(
+            written.span(),
+            format_args!("{} is an impossible date or time", quoted(text)),
+        )),
+    }
+}
+
+/// Its days, and the milliseconds after them.
+pub fn duration(written: Word<'_>) -> Result<(i64, i64), Diagnostic> {
+    let is_allowed =
+        |byte: u8| byte.is_ascii_digit() || b"+-PTWDHMS".contains(&byte.to_ascii_uppercase());
+    let span = written.value.parse::<Span>().ok();
+    let Some(span) = span.filter(|span| {
+        span.get_months() == 0
+            && written.value.bytes().all(is_allowed)
+            && written.value.contains(['P', 'p'])
+    }) else {
+        let message = format_args!("{} is no duration", quoted(written.value));
+        return Err(Diagnostic::syntax(written.span(), message)
+            .help("write weeks, days and times, as in `P1DT2H30M`"));
+    };
+    if span.is_negative() {
+        return Err(Diagnostic::value(
+            written.span(),
+            "a length cannot be negative",
+        ));
+    }
+    let days = i64::from(span.get_weeks()) * 7 + i64::from(span.get_days());
+    let millis = i64::from(span.get_hours()) * HOUR
+        + span.get_minutes() * MINUTE
+        + span.get_seconds() * SECOND;
+    if days + millis / DAY >= Reach::MAX_DAYS as i64 {
+        return Err(too_long(written.span()));
+    }
+    Ok((days, millis))
+}

@@ -1,0 +1,100 @@
+//! What a `TZID` stands for.
+
+use windows_timezones::WindowsTimezone;
+
+use super::components::Component;
+use super::lines::Line;
+use super::own_zone;
+use super::values::{Form, Time};
+use super::written::Word;
+use crate::error::Diagnostic;
+use crate::hash::{HASHER, Map};
+use crate::syntax::events::Moment;
+use crate::syntax::tree::TreeBuilder;
+use crate::zones::ZoneId;
+
+pub struct ZoneNames<'z, 'text> {
+    described: Map<&'text str, &'z Component<'text>>,
+    resolved: Map<&'text str, ZoneId>,
+}
+
+pub fn iana_of_windows(name: &str) -> Option<&'static str> {
+    name.parse::<WindowsTimezone>()
+        .ok()
+        .map(WindowsTimezone::tzdb_id)
+}
+
+impl<'z, 'text> ZoneNames<'z, 'text> {
+    pub fn new(zones: &'z [Component<'text>]) -> ZoneNames<'z, 'text> {
+        let mut described = Map::with_hasher(HASHER);
+        described.extend(
+            zones
+                .iter()
+                .filter_map(|zone| Some((zone.get("TZID")?, zone))),
+        );
+        ZoneNames {
+            described,
+            resolved: Map::with_hasher(HASHER),
+        }
+    }
+
+    /// One of a line's times, on its clock.
+    pub fn moment(
+        &mut self,
+        time: Time,
+        line: &Line<'text>,
+        tree: &mut TreeBuilder<'_>,
+    ) -> Result<Moment, Diagnostic> {
+        let zone = match (time.form, line.parameter("TZID")) {
+            (Form::Utc, _) => Some(None),
+            (Form::Local, Some(name)) => Some(self.zone(name, tree)?),
+            _ => None,
+        };
+        Ok(Moment {
+            wall: time.wall,
+            zone,
+        })
+    }
+
+    fn zone(
+        &mut self,
+        name: Word<'text>,
+        tree: &mut TreeBuilder<'_>,
+    ) -> Result<ZoneId, Diagnostic> {
+        if let Some(&known) = self.resolved.get(name.value) {
+            return Ok(known);
+        }
+        let zone = if tree.zones.knows(name.value) {
+            tree.zones.resolve(name.value, name.span())?
+        } else if let Some(description) = self.description(name.value) {
+            let data = own_zone::data(description)?;
+            // Working the data out takes far longer than its size says.
+            tree.grow(64 * data.len(), &name.span())?;
+            let contradictory = || {
+                Diagnostic::value(
+                    description.begin.span(),
+                    "this zone's rules contradict each other",
+                )
+            };
+            tree.zones
+                .embed(name.value, &data)
+                .ok_or_else(contradictory)?
+        } else {
+            tree.zones.resolve(
+                iana_of_windows(name.value).unwrap_or(name.value),
+                name.span(),
+            )?
+        };
+        self.resolved.insert(name.value, zone);
+        Ok(zone)
+    }
+
+    /// As a value, the name has its commas escaped.
+    fn description(&self, name: &str) -> Option<&'z Component<'text>> {
+        let escaped = name.replace(',', "\\,").replace(';', "\\;");
+        self.described
+            .get(name)
+            .or(self.described.get(escaped.as_str()))
+            .copied()
+    }
+}
