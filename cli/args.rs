@@ -73,8 +73,8 @@ pub enum Command {
     Elapsed(Elapsed),
     /// Print the instant at which so much scheduled time has passed, or so many business days
     ///
-    /// FROM is the instant to count from, unless a file has them. DURATION is scheduled time, such as
-    /// PT8H or 8h, or business days, such as 3bd; a negative one goes back.
+    /// FROM is the instant to count from, unless a file has them. DURATION is scheduled time, such
+    /// as PT8H or 8h, or business days, such as 3bd; a negative one goes back.
     #[command(
         after_help = example("advance 'T[9..<17] AND WD[MON..FRI]' 2026-03-06T15:00 4h")
     )]
@@ -140,6 +140,9 @@ pub struct Naming {
     #[arg(long, value_name = "FILE.toml")]
     #[allow(rustdoc::broken_intra_doc_links)]
     pub library: Option<PathBuf>,
+    /// A built-in calendar such as US, or a file of dates, as the library entry PH
+    #[arg(long, value_name = "NAME|FILE")]
+    pub holidays: Option<String>,
     /// The job's full name, from which Jenkins' H is drawn
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     pub seed: Option<String>,
@@ -219,7 +222,7 @@ pub struct Files {
 #[derive(Args)]
 #[command(about = None, long_about = None)]
 pub struct Subject {
-    /// An expression, a library id or a .dmk file
+    /// An expression, a library id, or a .dmk or .ics file
     #[arg(allow_negative_numbers = true)]
     pub schedule: String,
     #[command(flatten)]
@@ -369,8 +372,7 @@ pub struct Elapsed {
 }
 
 #[derive(Args)]
-#[command(
-    override_usage = "daymask advance [OPTIONS] <SCHEDULE> [FROM] <DURATION>")]
+#[command(override_usage = "daymask advance [OPTIONS] <SCHEDULE> [FROM] <DURATION>")]
 pub struct Advance {
     #[command(flatten)]
     pub subject: Subject,
@@ -445,7 +447,7 @@ pub struct Eval {
 
 #[derive(Args)]
 pub struct Dump {
-    /// An expression, a library id or a .dmk file
+    /// An expression, a library id, or a .dmk or .ics file
     #[arg(allow_negative_numbers = true)]
     pub schedule: String,
     /// Show the code before it is simplified
@@ -460,7 +462,7 @@ pub struct Dump {
 
 #[derive(Args)]
 pub struct Compile {
-    /// An expression, a library id or a .dmk file
+    /// An expression, a library id, or a .dmk or .ics file
     #[arg(allow_negative_numbers = true)]
     pub schedule: String,
     /// The file to write, whole or not at all

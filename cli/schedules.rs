@@ -2,9 +2,11 @@
 
 use std::fs::File;
 use std::io::Read;
+use std::path::Path;
 use std::sync::Arc;
 
-use daymask::{Compiler, Library, Schedule};
+use daymask::reader::{Input, names_calendar, read_calendar};
+use daymask::{Compiler, Dialect, Entry, Library, Schedule};
 use jiff::fmt::temporal::DateTimePrinter;
 
 use crate::args::{Naming, Subject};
@@ -24,10 +26,11 @@ impl Naming {
     }
 
     pub fn read_library(&self) -> Result<Option<Arc<Library>>, Failure> {
-        match &self.library {
-            Some(path) => Ok(Some(Arc::new(Library::from_file(path)?))),
-            None => Ok(None),
+        let mut library = self.library.as_ref().map(Library::from_file).transpose()?;
+        if let Some(name) = &self.holidays {
+            library.get_or_insert_default().set("PH", holidays(name))?;
         }
+        Ok(library.map(Arc::new))
     }
 
     pub fn compiler_with(&self, library: Option<Arc<Library>>) -> Compiler {
@@ -56,9 +59,26 @@ impl Naming {
         if name.to_ascii_lowercase().ends_with(".dmk") {
             return self.load(compiler, name);
         }
-        let (schedule, warnings, notes) = with_spinner("looking for a first window", || {
-            compiler.compile_with_notes(name)
-        })?;
+        let compile = |compiler: &Compiler, text: &str| {
+            with_spinner("looking for a first window", || {
+                compiler.compile_with_notes(text)
+            })
+        };
+        let (schedule, warnings, notes) = if names_calendar(name) {
+            let text = read_calendar(Input::file(Path::new(name)))?;
+            let compiled = compile(&compiler.clone().dialect(Dialect::Rrule), &text);
+            let (schedule, warnings, notes) = compiled.map_err(|error| error.in_file(name))?;
+            (
+                schedule,
+                warnings
+                    .into_iter()
+                    .map(|warning| warning.in_file(name))
+                    .collect(),
+                notes,
+            )
+        } else {
+            compile(compiler, name)?
+        };
         notes.iter().for_each(show_note);
         self.warner().of_expression(warnings)?;
         Ok(schedule)
@@ -82,6 +102,17 @@ impl Naming {
             )])?;
         }
         Ok(schedule)
+    }
+}
+
+fn holidays(name_or_file: &str) -> Entry {
+    let is_like_name = name_or_file
+        .chars()
+        .all(|c| c.is_ascii_alphabetic() || c == '-');
+    if is_like_name && !Path::new(name_or_file).is_file() {
+        Entry::new(&format!("HOLIDAYS[{name_or_file}]")).with_title("public holidays")
+    } else {
+        Entry::from_date_list(name_or_file).with_title("public holidays")
     }
 }
 

@@ -98,7 +98,8 @@ pub fn matches(args: &Match, out: &mut Output) -> Outcome {
         warner.warn(&["the library has no schedules".into()])?;
     }
     let compiler = args.naming.compiler_with(Some(library.clone()));
-    let ids: Vec<&str> = library.iter().map(|(id, _)| id).collect();
+    let mut ids: Vec<&str> = library.iter().map(|(id, _)| id).collect();
+    ids.retain(|&id| id != "PH" || args.naming.holidays.is_none());
     let schedules = ids.iter().map(|id| args.naming.schedule(&compiler, id));
     let set: ScheduleSet = schedules.collect::<Result<_, _>>()?;
 

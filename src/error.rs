@@ -8,6 +8,9 @@ use daymask_vm::{LoadError, LoadErrorKind};
 
 use crate::text::printable;
 
+/// The origin of a text that is no library entry.
+const EXPRESSION: &str = "expression";
+
 /// The cause of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -120,7 +123,7 @@ impl Diagnostic {
     pub fn in_expression(self, text: &str, entry: Option<&str>) -> Error {
         let mut error = self.in_text(
             text,
-            &entry.map_or("expression".into(), |id| format!("REF[{id}]")),
+            &entry.map_or(EXPRESSION.into(), |id| format!("REF[{id}]")),
         );
         error.0.entry = entry.map(String::from);
         error
@@ -255,6 +258,20 @@ macro_rules! shared_methods {
             /// A likely fix.
             pub fn help(&self) -> Option<&str> {
                 self.0.help.as_deref()
+            }
+
+            /// Names the file that the expression came from, for `Display`.
+            #[must_use]
+            pub fn in_file(mut self, name: &str) -> Self {
+                if let Some(excerpt) = self
+                    .0
+                    .excerpt
+                    .as_mut()
+                    .filter(|excerpt| excerpt.origin == EXPRESSION)
+                {
+                    excerpt.origin = printable(name).into_owned();
+                }
+                self
             }
 
             /// The same text as `Display` gives, with the colours of a terminal.

@@ -4,6 +4,8 @@ mod calendar;
 mod dates;
 mod keys;
 mod reading_keys;
+mod recurring;
+mod whole_days;
 
 use std::path::Path;
 
@@ -12,7 +14,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::{Diagnostic, Error, ErrorKind};
 use crate::library::{Entry, Library};
-use crate::reader::{Input, Options};
+use crate::reader::{Input, Options, names_calendar};
 use keys::{check_keys, invalid, string};
 use reading_keys::{READING_KEYS, reading_options};
 
@@ -53,6 +55,18 @@ impl Library {
     }
 }
 
+impl Entry {
+    /// The days in a file, as a library's `dates` key reads them. The file is read when the entry
+    /// is first used, and any fault in it is an error then.
+    pub fn from_date_list(path: impl AsRef<Path>) -> Entry {
+        let options = Options {
+            is_date_list: true,
+            ..Options::default()
+        };
+        dates::entry(path.as_ref(), options, None)
+    }
+}
+
 fn read(text: &str, folder: Option<&Path>) -> Result<Library, Diagnostic> {
     let document = DeTable::parse(text).map_err(|error| {
         let has_curly_quotes = text
@@ -85,13 +99,21 @@ fn read(text: &str, folder: Option<&Path>) -> Result<Library, Diagnostic> {
     Ok(library)
 }
 
+/// An expression, or the name of a calendar beside the library.
+fn written(expression: &str, folder: Option<&Path>) -> Entry {
+    match folder.filter(|_| names_calendar(expression)) {
+        Some(folder) => dates::calendar_entry(&folder.join(expression)),
+        None => Entry::new(expression),
+    }
+}
+
 fn entry(
     value: &Spanned<DeValue<'_>>,
     folder: Option<&Path>,
     library_zone: Option<&str>,
 ) -> Result<Entry, Diagnostic> {
     let table = match value.get_ref() {
-        DeValue::String(expression) => return Ok(Entry::new(expression)),
+        DeValue::String(expression) => return Ok(written(expression, folder)),
         DeValue::Table(table) => table,
         _ => {
             let message = "an entry is an expression in quotes, or a table with `expr` or `dates`";
@@ -110,7 +132,7 @@ fn entry(
     let mut entry = match (string(table, "expr")?, string(table, "dates")?, folder) {
         (Some(expression), None, _) => {
             check_keys(table, &["expr", "dialect", "zone", "title", "seed"])?;
-            Entry::new(expression)
+            written(expression, folder)
         }
         (None, Some(file), Some(folder)) => dates::entry(
             &folder.join(file),

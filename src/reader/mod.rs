@@ -5,6 +5,7 @@
 mod append;
 mod arguments;
 mod bytes;
+mod calendar_file;
 mod cell;
 mod find;
 mod json;
@@ -21,6 +22,8 @@ pub use crate::text::{printable, quoted};
 pub use append::{Appender, Cell};
 pub use arguments::read_arguments;
 pub use bytes::Input;
+pub(crate) use calendar_file::is_calendar;
+pub use calendar_file::{names_calendar, read_calendar};
 pub use cell::decode;
 pub(crate) use json_dates::json_dates;
 pub use options::{DateOrder, FORMATS, Format, Options, UNITS};

@@ -47,9 +47,9 @@ fn holiday_lists() {
     let refusals = [
         (
             calendar(&event(
-                "SUMMARY:Founders' Day|DTSTART;VALUE=DATE:20260313|RRULE:FREQ=YEARLY",
+                "SUMMARY:Founders' Day|DTSTART;VALUE=DATE:20260313|RRULE:FREQ=OFTEN",
             )),
-            "`Founders' Day` has a recurrence rule",
+            "`Founders' Day`, unknown frequency",
         ),
         (calendar(&events[0]).replace("END:VCALENDAR", ""), "cut off"),
         ("03/04/2026\n".into(), "day_first"),
@@ -220,4 +220,32 @@ fn timed_events_are_counted_in_a_note() {
         "{}",
         finished.err
     );
+}
+
+#[test]
+fn all_day_events_may_recur() {
+    let series = [
+        "UID:a|DTSTART;VALUE=DATE:20260312|DTEND;VALUE=DATE:20260314|RRULE:FREQ=MONTHLY;COUNT=4|EXDATE:20260412",
+        "UID:a|RECURRENCE-ID;VALUE=DATE:20260512|DTSTART;VALUE=DATE:20260314",
+        "UID:a|RECURRENCE-ID;VALUE=DATE:20260612|STATUS:CANCELLED",
+        "DTSTART;TZID=W. Europe Standard Time:20260601T000000|DURATION:P1D|RRULE:FREQ=YEARLY;UNTIL=20270531T220000Z",
+        "DTSTART:20260930T220000Z|DURATION:P1D|X-MICROSOFT-CDO-ALLDAYEVENT:TRUE|RRULE:FREQ=YEARLY;COUNT=1",
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("days.ics"),
+        calendar(&series.map(event).concat()),
+    )
+    .unwrap();
+    let toml = folder.path().join("library.toml");
+    std::fs::write(&toml, "[schedules]\ndays = { dates = 'days.ics' }").unwrap();
+    let compiler = daymask::Compiler::new()
+        .library(daymask::Library::from_file(toml).unwrap())
+        .zone("America/Havana");
+    let [listed, expected] = [
+        "days",
+        "D[2026-03-12..2026-03-14, 2026-06-01, 2026-10-01, 2027-06-01]",
+    ]
+    .map(|text| Vec::from_iter(compiler.compile(text).unwrap().windows(..)));
+    assert_eq!(listed, expected);
 }
