@@ -23,6 +23,7 @@ fn compiler() -> Compiler {
         ("b", "#WD[1..5]"),
         ("c", "30 2 * * *"),
         ("loop", "REF[loop]"),
+        ("PH", "D[2024-03-10, 2024-11-03]"),
     ] {
         library.set(id, expression).unwrap();
     }

@@ -8,6 +8,7 @@ mod days;
 mod dialects;
 mod docs;
 mod files;
+mod hours;
 #[path = "../fuzz/laws.rs"]
 mod laws;
 mod layers;
@@ -15,6 +16,7 @@ mod limits;
 mod model;
 mod mutations;
 mod properties;
+mod recurrence;
 mod rules;
 mod sets;
 mod snapshots;

@@ -149,6 +149,92 @@ fn other_crons() {
 }
 
 #[test]
+fn recurrence() {
+    let calendar = |lines| crate::recurrence::calendar(lines);
+    language(
+        Dialect::Rrule,
+        &[
+            "FREQ=MONTHLY;BYDAY=-1FR",
+            "DTSTART;TZID=America/New_York:20260105T090000 DURATION:PT1H RRULE:FREQ=WEEKLY;INTERVAL=2;COUNT=10 EXDATE:20260119T140000Z",
+            "DTSTART:20260130T170000 FREQ=MONTHLY;INTERVAL=5;BYDAY=MO,TU,WE,TH,FR;BYSETPOS=-1",
+            "DTSTART:20260104 FREQ=YEARLY;BYWEEKNO=1,-1;BYDAY=SU,SA;WKST=SU;BYSETPOS=1",
+        ],
+        &[
+            "FREQ=FORTNIGHTLY",
+            "FREQ=DAILY;BYHOURS=9",
+            "FREQ=DAILY;FREQ=DAILY",
+            "BYHOUR=9",
+            "FREQ=DAILY;BYHOUR=9-17",
+            "FREQ=DAILY;BYHOUR=24",
+            "FREQ=WEEKLY;BYDAY=MO-FR",
+            "FREQ=WEEKLY;BYDAY=1MO",
+            "FREQ=MONTHLY;BYMONTHDAY=0",
+            "FREQ=DAILY;BYSETPOS=1",
+            "FREQ=WEEKLY",
+            "FREQ=DAILY;COUNT=5",
+            "FREQ=YEARLY;RSCALE=HEBREW",
+            "FREQ=YEARLY;BYMONTH=2;BYMONTHDAY=30",
+            "DTSTART:2026-01-05T09:00",
+            "DTSTART:20260230",
+            "DTSTART:20260105 FREQ=HOURLY",
+            "DTSTART:20260105 FREQ=DAILY;COUNT=2;UNTIL=20270101",
+            "DTSTART:20260105 FREQ=WEEKLY;BYDAY=TU",
+            "DTSTART:20260105 DURATION:-P1D",
+            "DTSTART:20260105 DURATION:P1M",
+            "DTSTART:20260105 DTEND:20260106T090000",
+            "DTSTART;TZID=Europe/Parsi:20260105T090000",
+            "DTSTART:20260105 SUMMARY:Lunch",
+            &calendar(
+                "[SUMMARY:Review|DTSTART:20260105T100000Z|DTEND;TZID=Asia/Tokyo:20260105T110000]",
+            ),
+            &calendar("[UID:7|RECURRENCE-ID;RANGE=THISANDFUTURE:20260105]"),
+            &calendar("[SUMMARY:Some day]"),
+            "BEGIN:VCALENDAR\nBEGIN:VEVENT",
+        ],
+    );
+}
+
+#[test]
+fn opening_hours() {
+    language(
+        Dialect::Hours,
+        &[
+            "Mo-Fr 09:00-17:00; Sa 10:00-14:00",
+            "Fr,Sa 20:00-02:00; Dec 24-26 off",
+            "easter-Oct Su[-1] 10:00-18:00",
+        ],
+        &[
+            "Mo-Fr 09:00-",
+            "Mo-Fr 0900-1700",
+            "Mo-Fr 09:60-17:00",
+            "Mo 10:00",
+            "10:00-16:00/01:30",
+            "Mo 24:00-26:00",
+            "9.5-17",
+            "Mo-Fr 09:00-17:00 Sa 10:00-12:00",
+            "Dec 25,PH off",
+            "Mo-Fr 08:00-(sunset-01:00)",
+            "Mo-Fr 9-17;; Sa off",
+            "Mon-Fir 9-17",
+            "January 10:00-12:00",
+            "Mo by appointment",
+            "Apr 31",
+            "Dec 24-02",
+            "2026 Dec 24-Jan 02",
+            "Dec 25 -2 days",
+            "Sa[6]",
+            "Sa[1] +7 days",
+            "week 50-03",
+            "week 1-53/30",
+            "Mo 10:00-12:00 \"maybe",
+            "Mo-Fr 09:00-17:00; PH off",
+            "Sa 10:00-12:00 \"call first\"",
+            "Fr 18:00+",
+        ],
+    );
+}
+
+#[test]
 fn bytecode() {
     dumps(
         "bytecode_ptw",

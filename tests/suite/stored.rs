@@ -52,7 +52,7 @@ fn stored_files_answer_as_they_always_have() {
     }
     assert_eq!(
         opcodes.len(),
-        23,
+        26,
         "every instruction is in some file: {opcodes:?}"
     );
     let eod = Schedule::from_bytes(include_bytes!("../stored/v1/cron-eod.dmk")).unwrap();
