@@ -5,6 +5,7 @@
 mod batch;
 mod days;
 mod growth;
+mod languages;
 mod peers;
 mod search;
 mod set;
@@ -94,13 +95,15 @@ fn fastest(timings: impl IntoIterator<Item = Timing>) -> Timing {
 type Section = (&'static str, fn(&mut Bench));
 
 fn main() {
-    let sections: [Section; 8] = [
+    let sections: [Section; 10] = [
         ("batch", batch::against_peers),
         ("bandwidth", batch::against_reading),
         ("search", search::next_and_prev),
         ("startup", search::first_answers),
         ("totals", search::totals),
         ("days", days::business_days),
+        ("recurrence", languages::recurrence),
+        ("hours", languages::opening_hours),
         ("set", set::many_schedules),
         ("growth", growth::ten_times_the_size),
     ];

@@ -20,7 +20,7 @@ const PATTERNS: [&str; 7] = [
     "0 0 29 2 *",
 ];
 
-fn sum_over(starts: &[i64], find: impl Fn(i64) -> i64) -> i64 {
+pub fn sum_over(starts: &[i64], find: impl Fn(i64) -> i64) -> i64 {
     black_box(starts)
         .iter()
         .fold(0, |sum, &start| sum.wrapping_add(find(start)))
