@@ -10,7 +10,8 @@ const DAYS: usize = 70;
 /// A selector, and the test that it stands for on days since Monday, 1 January 2024.
 type Selector = (&'static str, fn(usize) -> bool);
 
-const SELECTORS: [Selector; 7] = [
+const SELECTORS: [Selector; 8] = [
+    ("Nov-Jan:", |day| day < 31),
     ("", |_| true),
     ("Mo-Fr", |day| day % 7 < 5),
     ("Sa-Tu", |day| !(2..5).contains(&(day % 7))),

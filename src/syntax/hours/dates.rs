@@ -73,6 +73,31 @@ pub fn node(items: &[Spanned<Dates>], nodes: &mut Nodes<'_, '_>) -> Result<NodeI
     Ok(nodes.any(&choices))
 }
 
+/// A mask that has every month in which an item may have a day.
+pub fn possible_months(items: &[Spanned<Dates>]) -> u64 {
+    let of_item = |item: &Spanned<Dates>| match item.value {
+        Dates::Months(first, last) if first <= last => (2 << last) - (1 << first),
+        Dates::Months(first, last) => !((1 << first) - (2 << last)),
+        Dates::Days(
+            Spanned {
+                value:
+                    Date {
+                        kind: DateKind::Fixed { month, .. },
+                        ..
+                    },
+                ..
+            },
+            None,
+        ) => 1 << month,
+        Dates::Days(..) => u64::MAX,
+    };
+    items
+        .iter()
+        .map(of_item)
+        .reduce(|all, months| all | months)
+        .unwrap_or(u64::MAX)
+}
+
 fn first_of(year: i64, month: i64) -> CivilDate {
     CivilDate {
         year,

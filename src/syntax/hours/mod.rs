@@ -1,5 +1,6 @@
 //! The `hours` language: OpenStreetMap's opening_hours.
 
+mod area;
 mod dates;
 mod lexer;
 mod painter;
@@ -27,7 +28,7 @@ pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnosti
     let mut painter = Painter::new(tree, text);
     let parsed = grammar::ValueParser::new().parse(&mut painter, text, Tokens::new(text));
     parsed.map_err(|error| syntax_error(error, text))?;
-    Ok(painter.finish(0..text.len()))
+    painter.finish()
 }
 
 /// It begins with one of the language's words, a time or a year.

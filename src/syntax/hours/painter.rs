@@ -2,29 +2,21 @@
 
 use std::ops::Range;
 
-use daymask_vm::raw::{DAY, ListField};
+use daymask_vm::raw::{DAY, HOUR, ListField};
 
+use super::area::{Area, Term};
 use super::selectors::Days;
 use super::spans::Spans;
-use super::written::{Joint, Rule, State};
+use super::written::{Joint, Rule, Span, State, Times};
 use crate::error::Diagnostic;
 use crate::ranges::Ranges;
 use crate::syntax::nodes::Nodes;
 use crate::syntax::parsing::Spanned;
 use crate::syntax::tree::{Kind, NodeId, TreeBuilder};
 
-/// A set of instants.
-#[derive(Clone, Copy, Default)]
-struct Area {
-    /// None while it is empty.
-    node: Option<NodeId>,
-    /// Those on which it may have any. Most rules are for other weekdays, and then take nothing
-    /// away.
-    weekdays: u64,
-}
-
 pub struct Painter<'p, 'c> {
     nodes: Nodes<'p, 'c>,
+    text: &'p str,
     open: Area,
     /// It is only kept if some rule may ask for it.
     unknown: Option<Area>,
@@ -32,19 +24,20 @@ pub struct Painter<'p, 'c> {
 }
 
 impl<'p, 'c> Painter<'p, 'c> {
-    pub fn new(tree: &'p mut TreeBuilder<'c>, text: &str) -> Painter<'p, 'c> {
+    pub fn new(tree: &'p mut TreeBuilder<'c>, text: &'p str) -> Painter<'p, 'c> {
         Painter {
             nodes: Nodes { tree, span: 0..0 },
+            text,
             open: Area::default(),
             unknown: text.contains("||").then(Area::default),
             last_had_selectors: false,
         }
     }
 
-    pub fn finish(mut self, whole: Range<usize>) -> NodeId {
-        self.nodes.span = whole;
-        let open = self.open.node.unwrap_or_else(|| self.nodes.any(&[]));
-        self.nodes.add(Kind::Sealed, &[open])
+    pub fn finish(mut self) -> Result<NodeId, Diagnostic> {
+        self.nodes.span = 0..self.text.len();
+        let open = self.open.node(&mut self.nodes)?;
+        Ok(self.nodes.add(Kind::Sealed, &[open]))
     }
 
     pub fn paint(&mut self, joint: Joint, rule: Spanned<Rule>) -> Result<(), Diagnostic> {
@@ -59,10 +52,13 @@ impl<'p, 'c> Painter<'p, 'c> {
                 self.nodes.span = selectors.span();
                 Days::of(&selectors.value, &mut self.nodes)?
             }
-            None => Days::ALL,
+            None => [Days::ALL].into_iter().collect(),
         };
         let spans = Spans::of(times.as_ref())?;
         self.warn_of_doubt(state, &spans, rule.span());
+        if let Some(Times::Spans(written)) = times {
+            written.iter().for_each(|span| self.warn_of_afternoon(span));
+        }
         self.nodes.span = rule.span();
 
         let wipes = match (joint, selectors) {
@@ -71,29 +67,27 @@ impl<'p, 'c> Painter<'p, 'c> {
             _ => false,
         };
         self.last_had_selectors = selectors.is_some();
-        if wipes && self.may_have_any(days.weekdays) {
-            let whole_days = self.area(days, &(0..DAY).into())?;
-            self.fill(whole_days, State::Closed);
+        if wipes {
+            let whole_days = self.area(&days, &(0..DAY).into())?;
+            self.fill(&whole_days, State::Closed)?;
         }
-        // A fallback spares what was not closed before it.
-        let (was_open, was_unknown) = match joint {
-            Joint::Fallback => (self.open, self.unknown.unwrap_or_default()),
-            _ => Default::default(),
-        };
+        let was_unknown = self.unknown.clone().filter(|_| joint == Joint::Fallback);
         let after_open_end = if state == State::Closed {
             state
         } else {
             State::Unknown
         };
         for (times, state) in [(&spans.uncertain, after_open_end), (&spans.stated, state)] {
-            if !times.is_empty() {
-                let area = self.area(days, times)?;
-                let spared = match state {
-                    State::Open => was_unknown,
-                    _ => self.union(was_open, was_unknown),
-                };
-                let area = self.without(area, spared);
-                self.fill(area, state);
+            let mut area = self.area(&days, times)?;
+            // A fallback only adds. What is open stays so, even where it is now unknown too.
+            match (&was_unknown, state, &mut self.unknown) {
+                (None, ..) => self.fill(&area, state)?,
+                (Some(was_unknown), State::Open, _) => {
+                    area.take_away(was_unknown, &mut self.nodes)?;
+                    self.open.add(&area, &mut self.nodes)?;
+                }
+                (_, State::Unknown, Some(unknown)) => unknown.add(&area, &mut self.nodes)?,
+                _ => {}
             }
         }
         Ok(())
@@ -115,74 +109,76 @@ impl<'p, 'c> Painter<'p, 'c> {
         self.nodes.tree.warn(warning);
     }
 
-    fn may_have_any(&self, weekdays: u64) -> bool {
-        (self.open.weekdays | self.unknown.unwrap_or_default().weekdays) & weekdays != 0
-    }
-
-    fn area(&mut self, days: Days, times: &Ranges) -> Result<Area, Diagnostic> {
-        let today = self.on_days(days, times, 0)?;
-        if times.last().is_none_or(|last| last.end <= DAY) {
-            return Ok(today);
-        }
-        let next_days = days.next(&mut self.nodes);
-        let tomorrow = self.on_days(next_days, times, DAY)?;
-        Ok(self.union(today, tomorrow))
-    }
-
-    /// The part of some times that is in the day from `midnight`.
-    fn on_days(&mut self, days: Days, times: &Ranges, midnight: i64) -> Result<Area, Diagnostic> {
-        let within = |time: i64| (time - midnight).clamp(0, DAY);
-        let times = Ranges::union(
-            times
-                .iter()
-                .map(|span| within(span.start)..within(span.end)),
-        );
-        let times = match times.first() {
-            None => return Ok(Area::default()),
-            Some(&Range { start: 0, end: DAY }) => None,
-            Some(_) => Some(self.nodes.list(ListField::Time, times)?),
+    /// `9-5` is seldom meant to be twenty hours.
+    fn warn_of_afternoon(&mut self, span: &Spanned<Span>) {
+        let Span {
+            start,
+            end: Some(end @ HOUR..),
+            ..
+        } = span.value
+        else {
+            return;
         };
-        Ok(Area {
-            node: Some(days.node(times, &mut self.nodes)?),
-            weekdays: days.weekdays,
-        })
+        let written = &self.text[span.span()];
+        let last_time = written.rsplit(['-', '–', '—', ' ']).next().unwrap_or("");
+        if end < start
+            && start <= 12 * HOUR
+            && end < 10 * HOUR
+            && !last_time.starts_with('0')
+            && !written.contains(['m', 'M'])
+        {
+            let message = "this ends on the next morning";
+            let help = format_args!(
+                "for the afternoon, write `{last_time}pm`; for the morning, `0{last_time}`"
+            );
+            self.nodes
+                .tree
+                .warn(Diagnostic::value(span.span(), message).help(help));
+        }
     }
 
-    fn fill(&mut self, area: Area, state: State) {
-        let (open, unknown) = (self.open, self.unknown);
-        let mut with_state = |painted: Area, own: State| {
-            if own == state {
-                self.union(painted, area)
-            } else {
-                self.without(painted, area)
+    fn area(&mut self, days: &[Days], times: &Ranges) -> Result<Area, Diagnostic> {
+        let mut area = Area::default();
+        for midnight in [0, DAY] {
+            let within = |time: i64| (time - midnight).clamp(0, DAY);
+            let part = Ranges::union(
+                times
+                    .iter()
+                    .map(|span| within(span.start)..within(span.end)),
+            );
+            let times = match part.first() {
+                None => continue,
+                Some(&Range { start: 0, end: DAY }) => None,
+                Some(_) => Some(self.nodes.list(ListField::Time, part)?),
+            };
+            for &days in days {
+                let days = if midnight == 0 {
+                    days
+                } else {
+                    days.next(&mut self.nodes)
+                };
+                area.push(Term {
+                    days,
+                    times,
+                    span: self.nodes.span.clone(),
+                });
             }
-        };
-        let open = with_state(open, State::Open);
-        self.unknown = unknown.map(|unknown| with_state(unknown, State::Unknown));
-        self.open = open;
-    }
-
-    fn union(&mut self, first: Area, second: Area) -> Area {
-        let node = match (first.node, second.node) {
-            (Some(first), Some(second)) => Some(self.nodes.any(&[first, second])),
-            (first, second) => first.or(second),
-        };
-        Area {
-            node,
-            weekdays: first.weekdays | second.weekdays,
         }
+        Ok(area)
     }
 
-    fn without(&mut self, area: Area, taken: Area) -> Area {
-        match area.node.zip(taken.node) {
-            Some((kept, taken_node)) if area.weekdays & taken.weekdays != 0 => {
-                let rest = self.nodes.not(taken_node);
-                Area {
-                    node: Some(self.nodes.all(&[kept, rest])),
-                    ..area
-                }
+    fn fill(&mut self, area: &Area, state: State) -> Result<(), Diagnostic> {
+        let layers = [
+            (Some(&mut self.open), State::Open),
+            (self.unknown.as_mut(), State::Unknown),
+        ];
+        for (layer, own_state) in layers {
+            match layer {
+                Some(layer) if own_state == state => layer.add(area, &mut self.nodes)?,
+                Some(layer) => layer.take_away(area, &mut self.nodes)?,
+                None => {}
             }
-            _ => area,
         }
+        Ok(())
     }
 }

@@ -15,21 +15,31 @@ use crate::syntax::tree::{Kind, NodeId};
 
 const ALL_WEEKDAYS: u64 = 0b1111_1110;
 
-/// The days that are both. Weekdays are kept apart, since most rules have nothing else, and a mask
-/// can be moved and compared without running anything.
+/// The days that have one of the weekdays, and meet any other condition. Weekdays are kept apart,
+/// since most rules have nothing else, and a mask can be moved and compared without running
+/// anything.
 #[derive(Clone, Copy)]
 pub struct Days {
     pub weekdays: u64,
     pub others: Option<NodeId>,
+    /// The other conditions allow no weekdays or months but these.
+    pub implied_weekdays: u64,
+    pub months: u64,
 }
 
 impl Days {
     pub const ALL: Days = Days {
         weekdays: ALL_WEEKDAYS,
         others: None,
+        implied_weekdays: ALL_WEEKDAYS,
+        months: u64::MAX,
     };
 
-    pub fn of(selectors: &Selectors, nodes: &mut Nodes<'_, '_>) -> Result<Days, Diagnostic> {
+    /// The plain weekdays and the other days of a list such as `Su,PH` are two alternatives.
+    pub fn of(
+        selectors: &Selectors,
+        nodes: &mut Nodes<'_, '_>,
+    ) -> Result<SmallVec<[Days; 2]>, Diagnostic> {
         let mut conditions = Vec::new();
         if !selectors.years.is_empty() {
             let years = stepped(&selectors.years, "year", 1..=9999, 1..=9999, nodes)?;
@@ -43,19 +53,32 @@ impl Days {
             conditions.push(nodes.mask(DayField::IsoWeek, weeks.to_mask())?);
         }
         conditions.extend(selectors.holiday.map(|holiday| holidays(holiday, nodes)));
+        let wide = Days {
+            others: (!conditions.is_empty()).then(|| nodes.all(&conditions)),
+            months: dates::possible_months(&selectors.dates),
+            ..Days::ALL
+        };
 
-        let (mut weekdays, mut choices) = listed_days(&selectors.days, nodes)?;
+        let (weekdays, choices) = listed_days(&selectors.days, nodes)?;
+        let mut alternatives = SmallVec::new();
+        match weekdays {
+            0 if choices.is_empty() => alternatives.push(wide),
+            0 => {}
+            _ => alternatives.push(Days { weekdays, ..wide }),
+        }
         if !choices.is_empty() {
-            if weekdays != 0 {
-                choices.push(nodes.mask(DayField::Weekday, weekdays)?);
-            }
-            conditions.push(nodes.any(&choices));
+            let listed = nodes.any(&choices);
+            let others = Some(
+                wide.others
+                    .map_or(listed, |others| nodes.all(&[listed, others])),
+            );
+            alternatives.push(Days { others, ..wide });
         }
-        if !choices.is_empty() || selectors.days.is_empty() {
-            weekdays = ALL_WEEKDAYS;
-        }
-        let others = (!conditions.is_empty()).then(|| nodes.all(&conditions));
-        Ok(Days { weekdays, others })
+        Ok(alternatives)
+    }
+
+    pub fn may_meet(&self, other: &Days) -> bool {
+        self.weekdays & other.weekdays != 0 && self.months & other.months != 0
     }
 
     /// The day after each.
@@ -63,6 +86,7 @@ impl Days {
         Days {
             weekdays: (self.weekdays << 1 | self.weekdays >> 6) & ALL_WEEKDAYS,
             others: self.others.map(|others| nodes.shifted(others, 1)),
+            ..Days::ALL
         }
     }
 
@@ -72,8 +96,8 @@ impl Days {
         times: Option<NodeId>,
         nodes: &mut Nodes<'_, '_>,
     ) -> Result<NodeId, Diagnostic> {
-        let weekdays =
-            (self.weekdays != ALL_WEEKDAYS).then(|| nodes.mask(DayField::Weekday, self.weekdays));
+        let weekdays = (self.weekdays != self.implied_weekdays)
+            .then(|| nodes.mask(DayField::Weekday, self.weekdays));
         let conditions = [times, weekdays.transpose()?, self.others];
         Ok(nodes.all(&SmallVec::<[_; 3]>::from_iter(
             conditions.into_iter().flatten(),
