@@ -1,6 +1,6 @@
 //! What people read: bytecode, diagnostics, explanations and pictures.
 
-use daymask::{Compiler, Dialect, Library, Schedule};
+use daymask::{Compiler, Dialect, Entry, Library, Schedule};
 
 use crate::support::*;
 
@@ -230,6 +230,7 @@ fn opening_hours() {
             "Mo-Fr 09:00-17:00; PH off",
             "Sa 10:00-12:00 \"call first\"",
             "Fr 18:00+",
+            "Mon-Fri 9-5",
         ],
     );
 }
@@ -309,6 +310,11 @@ fn errors_and_warnings() {
             "(WD[1] OR\n T[9]",
             "WD[1] WD[2]",
             "WDD[1]",
+            "weekdays 9am-5pm",
+            "T[9..<17] AND first Mondays",
+            "0 9 * * * AND WD[MON]",
+            "T[9] AND office",
+            "at lunch time",
             "T[9] && T[10]",
             "FOR[8h]",
             "FOR[30m](T[9])",
@@ -423,6 +429,32 @@ fn explanations() {
     assert_snapshot(
         "explanation_parts",
         &format!("{}\nstripped:\n{}", parts(&office), parts(&stripped)),
+    );
+}
+
+/// The `hours` values are by OpenStreetMap contributors (ODbL).
+#[test]
+fn explanations_in_every_language() {
+    let mut library = Library::new();
+    library
+        .set(
+            "PH",
+            Entry::new("HOLIDAYS[FR]").with_title("public holidays"),
+        )
+        .unwrap();
+    library.set("SH", "M[JUL,AUG]").unwrap();
+    let compiler = Compiler::new().library(library).seed("job");
+    let explained = include_str!("explained.txt").lines().map(|line| {
+        let (dialect, text) = line.split_once('\t').unwrap();
+        let schedule = compiler
+            .clone()
+            .dialect(dialect.parse().unwrap())
+            .compile(&text.replace('⏎', "\n"));
+        format!("{dialect}> {text}\n{}\n\n", schedule.unwrap().explain())
+    });
+    assert_snapshot(
+        "explanations_in_every_language",
+        &String::from_iter(explained),
     );
 }
 

@@ -314,7 +314,7 @@ fn a_file_is_shown_by_its_source_even_if_this_compiler_writes_other_code() {
         stored.to_string(),
         "TZ[Asia/Tokyo](T[9..<17] AND (WD[MON..FRI]))"
     );
-    assert!(stored.explain().contains("workdays: on Monday to Friday"));
+    assert!(stored.explain().contains("workdays: Monday to Friday"));
     assert_eq!(stored.explain_at(0), office.explain_at(0));
 }
 
@@ -322,5 +322,8 @@ fn a_file_is_shown_by_its_source_even_if_this_compiler_writes_other_code() {
 fn the_parts_at_an_instant_never_contradict_the_code() {
     let stored = with_code_of(&compile_in("T[0]", "UTC"), &compile_in("T[9]", "UTC"));
     let whole = &stored.explain_at(0)[0];
-    assert_eq!((whole.text(), whole.holds()), ("00:00 to 01:00", true));
+    assert_eq!(
+        (whole.text(), whole.holds()),
+        ("from 00:00 until 01:00", true)
+    );
 }

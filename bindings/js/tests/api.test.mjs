@@ -57,7 +57,7 @@ test("bytes load again, and a freed schedule says so", () => {
   const copy = load(office.toBytes().buffer);
   assert.deepEqual(
     [copy.explain(), copy.dump()],
-    ["09:00 to 17:00 on Monday to Friday (America/New_York)", office.dump()],
+    ["From 09:00 until 17:00, Monday to Friday (America/New_York)", office.dump()],
   );
   copy.free();
   copy.free();

@@ -86,7 +86,7 @@ impl Calendar {
         let bare_id = source.filter(|source| source.expression().dialect.is_none());
         match bare_id.and_then(|source| source.texts.get(1)?.name()) {
             Some(name) => shortened(name, WIDTH),
-            None => shortened(self.schedule.explain().lines().next().unwrap_or(""), WIDTH),
+            None => shortened(&self.schedule.headline(), WIDTH),
         }
     }
 

@@ -2,60 +2,101 @@
 
 use daymask_vm::raw::Roll;
 
-use super::fields::{ordinal, ordinal_from_end};
+use super::words::{counted, rank, runs, some};
 use crate::field::DayRule;
 use crate::inspect::notation::period_name;
-use crate::text::listed;
+use crate::text::WEEKDAYS;
 
-/// `operands` name the days that the rule is given.
-pub fn phrase(rule: &DayRule, operands: &[String]) -> String {
+/// Some days, in words that can follow "after".
+pub struct Noun {
+    pub all: String,
+    /// What one of them is called, as in "the last weekday".
+    pub one: Option<String>,
+}
+
+impl Noun {
+    /// "the last weekday", "the last day that is among holidays".
+    fn the(&self, which: &str) -> String {
+        match &self.one {
+            Some(one) => format!("the {which} {one}"),
+            None => format!("the {which} day that is among {}", self.all),
+        }
+    }
+}
+
+/// `operands` are the days that the rule is given.
+pub fn phrase(rule: &DayRule, operands: &[Noun]) -> String {
     let (days, others) = (&operands[0], &operands[operands.len() - 1]);
     let direction = |by: i64| if by > 0 { "after" } else { "before" };
     match *rule {
-        DayRule::Through => format!("from each of {days} through the next of {others}"),
-        DayRule::Shift(0) => format!("on {days}"),
         DayRule::Pick {
-            period, ref ranks, ..
+            period,
+            ref ranks,
+            week_start,
         } => {
-            let name = |rank: i64| {
-                if rank > 0 {
-                    ordinal(rank)
+            let name = |number: i64| {
+                if number == 0 {
+                    "0th".into()
                 } else {
-                    ordinal_from_end(-rank)
+                    rank(number)
                 }
-            };
-            let run = |ranks: &std::ops::Range<i64>| match ranks.end - ranks.start {
-                1 => name(ranks.start),
-                _ => format!("{} to {}", name(ranks.start), name(ranks.end - 1)),
             };
             let (from_end, from_start) =
                 ranks.split_at(ranks.partition_point(|ranks| ranks.start < 0));
-            let ranks = listed(
-                &Vec::from_iter(from_start.iter().chain(from_end).map(run)),
-                "and",
+            let ranks = some(
+                [from_start, from_end]
+                    .into_iter()
+                    .flat_map(|ranks| runs(ranks, name)),
             );
-            format!("on each {}'s {ranks} day among {days}", period_name(period))
+            let weeks = week_start.map_or(String::new(), |day| {
+                format!(" (in whole weeks from {})", WEEKDAYS[day as usize - 1])
+            });
+            let period = period_name(period);
+            match &days.one {
+                Some(one) => format!("on the {ranks} {one} of the {period}{weeks}"),
+                None => format!(
+                    "on the {ranks} day of the {period}{weeks} that is among {}",
+                    days.all
+                ),
+            }
         }
-        DayRule::Shift(by @ (1 | -1)) => format!("on the day {} each of {days}", direction(by)),
+        DayRule::Shift(0) => format!("on {}", days.all),
+        DayRule::Shift(by @ (1 | -1)) => format!("on the day {} {}", direction(by), days.all),
         DayRule::Shift(by) => format!(
-            "on the {} day {} each of {days}",
-            ordinal(by.abs()),
-            direction(by)
+            "on the day that is {} {} {}",
+            counted(by.abs(), "day"),
+            direction(by),
+            days.all
         ),
-        DayRule::ShiftAlong(by) => format!(
-            "on the {} of {others} {} each of {days}",
-            ordinal(by.abs()),
-            direction(by)
-        ),
+        DayRule::ShiftAlong(by) => match &others.one {
+            Some(one) => format!(
+                "on the {} {one} {} {}",
+                rank(by.abs()),
+                direction(by),
+                days.all
+            ),
+            None => format!(
+                "on the {} day {} {} that is among {}",
+                rank(by.abs()),
+                direction(by),
+                days.all,
+                others.all
+            ),
+        },
+        DayRule::Through => format!("from {} through {}", days.all, others.all),
         DayRule::Roll(roll) => {
             let (which, unless) = match roll {
                 Roll::Next => ("next", ""),
                 Roll::Prev => ("previous", ""),
                 Roll::Nearest => ("nearest", ""),
-                Roll::NextInMonth => ("next", " (the previous where that is in another month)"),
-                Roll::PrevInMonth => ("previous", " (the next where that is in another month)"),
+                Roll::NextInMonth => ("next", ", or back if that would leave the month"),
+                Roll::PrevInMonth => ("previous", ", or forward if that would leave the month"),
             };
-            format!("on {days}, moved if need be to the {which} of {others}{unless}")
+            format!(
+                "on {} (moved if need be to {}{unless})",
+                days.all,
+                others.the(which)
+            )
         }
     }
 }

@@ -1,8 +1,14 @@
 //! A schedule in English, and which of its parts hold at an instant.
 
+mod conjunction;
 mod day_rules;
-mod fields;
+mod days;
 mod prose;
+mod sentence;
+mod survey;
+mod text;
+mod times;
+mod words;
 
 use daymask_vm::{MAX_MILLIS, MIN_MILLIS, raw};
 
@@ -58,8 +64,20 @@ impl Schedule {
     /// # Ok::<(), daymask::Error>(())
     /// ```
     pub fn explain(&self) -> String {
+        self.in_english(|writer| writer.whole())
+    }
+
+    pub(super) fn headline(&self) -> String {
+        self.in_english(|writer| writer.headline())
+    }
+
+    fn in_english(&self, write: impl FnOnce(Writer<'_>) -> String) -> String {
         let meaning = Meaning::of_source(self).unwrap_or_else(|| Meaning::of_code(self));
-        Writer::new(&simplify(&meaning.graph), &meaning.zones, meaning.source).whole()
+        write(Writer::new(
+            &simplify(&meaning.graph),
+            &meaning.zones,
+            meaning.source,
+        ))
     }
 
     /// Why the schedule does or does not hold at an instant: the whole of it, then its parts, depth
