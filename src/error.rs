@@ -104,6 +104,10 @@ impl Diagnostic {
         &self.0.message
     }
 
+    pub fn advice(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone().unwrap_or_default()
     }

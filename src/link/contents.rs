@@ -80,7 +80,7 @@ pub fn contents_of(
             Kind::And if cuts_a_night(operands) => {
                 let message = "an overnight time with a day field means that day's early hours and \
                                its late hours";
-                let help = "for a night that runs into the next day, write \
+                let help = "for a night that runs into the next day, stretch its start, as in \
                             `FOR[8h](WD[FRI] AND T[22:00])`";
                 warning.get_or_insert(Diagnostic::value(node.span(), message).help(help));
                 contents.has_overnight_time = false;

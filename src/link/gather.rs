@@ -119,7 +119,7 @@ impl Gatherer<'_> {
                 zones,
                 self.limits,
             )
-            .map_err(|error| self.misspelt_id(&expression).unwrap_or(error))
+            .map_err(|error| self.with_library_in_mind(error, &expression))
             .map_err(|error| error.in_expression(&expression, id))?;
             text.entry.dialect = Some(tree.dialect);
             tree
@@ -203,15 +203,42 @@ impl Gatherer<'_> {
         texts[from].locate(error.note(format_args!("the chain is {}", ids.join(" -> "))))
     }
 
-    /// The error for a text that parses in no language, if it was probably meant as an id.
-    fn misspelt_id(&self, text: &str) -> Option<Diagnostic> {
+    /// The error for a text that parses in no language, where a word in it may have been meant as
+    /// an id.
+    fn with_library_in_mind(&self, error: Diagnostic, text: &str) -> Diagnostic {
         let word = text.trim();
-        let has_entries = self.library.is_some_and(|library| !library.is_empty());
         let is_like_no_language = self.recognises && syntax::likeliest(word) == Dialect::Ptw;
-        if !has_entries || !is_like_no_language || check_id(word).is_err() {
-            return None;
+        let is_lone_word = is_like_no_language && check_id(word).is_ok();
+        match self.library.filter(|library| !library.is_empty()) {
+            None if is_lone_word => error.note("a named schedule needs `--library`"),
+            Some(_) if is_lone_word => {
+                let indent = text.len() - text.trim_start().len();
+                find_entry(self.library, word, indent..indent + word.len())
+                    .err()
+                    .unwrap_or(error)
+            }
+            Some(library) if syntax::likeliest(word) == Dialect::Ptw => {
+                let rest = text.get(error.span().start..).unwrap_or("");
+                let id = rest
+                    .split(|c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c))
+                    .next()
+                    .unwrap_or("");
+                match library
+                    .get(id)
+                    .filter(|_| !rest[id.len()..].starts_with('['))
+                {
+                    Some(_) => {
+                        let start = error.span().start;
+                        Diagnostic::syntax(
+                            start..start + id.len(),
+                            "this is a schedule of the library",
+                        )
+                        .help(format_args!("write `REF[{id}]`"))
+                    }
+                    None => error,
+                }
+            }
+            _ => error,
         }
-        let indent = text.len() - text.trim_start().len();
-        find_entry(self.library, word, indent..indent + word.len()).err()
     }
 }

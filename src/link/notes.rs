@@ -19,6 +19,13 @@ pub fn notes(gathered: &Gathered, lowered: &mut Lowered, limits: &Limits) -> Vec
         .flat_map(|parsed| parsed.text.entry.notes());
     let mut notes =
         Vec::from_iter(of_entries.map(|text| Error::new(ErrorKind::Library, text).into_note()));
+    notes.extend(
+        gathered
+            .zones
+            .names
+            .iter()
+            .filter_map(|name| without_summer_time(name)),
+    );
     let Lowered {
         graph,
         merging_again,
@@ -29,6 +36,20 @@ pub fn notes(gathered: &Gathered, lowered: &mut Lowered, limits: &Limits) -> Vec
         notes.push(merging_again_note(graph, id, gathered));
     }
     notes
+}
+
+/// People say `EST` for New York's time all year, but the database's zone of that name never
+/// changes.
+fn without_summer_time(zone: &str) -> Option<Note> {
+    let meant = [("EST", "America/New_York"), ("MST", "America/Denver")];
+    let (name, place) = meant
+        .into_iter()
+        .find(|(name, _)| name.eq_ignore_ascii_case(zone))?;
+    let message = format_args!(
+        "the zone `{name}` has no summer time; for clocks that change, name a place, such as \
+         `{place}`"
+    );
+    Some(Error::new(ErrorKind::InvalidValue, message).into_note())
 }
 
 /// It does no harm in `#WD[1..5] AND T[9..<17]`, whose windows never touch. A look at a few years

@@ -1,7 +1,9 @@
 //! The front ends. Each reads one language into the same kind of tree, and knows none of the
 //! others.
 
+mod english;
 pub mod events;
+mod mixture;
 mod nodes;
 mod parsing;
 mod tree;
@@ -20,8 +22,12 @@ use crate::dialect::{Dialect, languages};
 use crate::error::{Diagnostic, ErrorKind};
 use crate::limits::Limits;
 use crate::zones::Zones;
+use mixture::Mixture;
 use parsing::Clue;
 use tree::TreeBuilder;
+
+/// No one types more than this by hand.
+const MAX_REWORDED_BYTES: usize = 500;
 
 macro_rules! define_dispatch {
     ($($(#[$doc:meta])* $variant:ident = $number:literal, $name:literal, $keyword:expr,
@@ -67,19 +73,72 @@ pub fn parse(
     limits: &Limits,
 ) -> Result<Tree, Diagnostic> {
     let mut attempt =
-        |dialect| TreeBuilder::new(zones, limits, seed, parse_as).build(dialect, text);
-    if let Some(dialect) = dialect {
-        return attempt(dialect);
-    }
+        |dialect, text: &str| TreeBuilder::new(zones, limits, seed, parse_as).build(dialect, text);
+    let parsed = match dialect {
+        Some(dialect) => attempt(dialect, text),
+        None => in_any_language(text, &mut attempt),
+    };
+    parsed.map_err(|error| {
+        let may_be_reworded = dialect.is_none_or(|dialect| dialect == Dialect::Ptw)
+            && text.len() <= MAX_REWORDED_BYTES;
+        let language_of = |text: &str| {
+            in_any_language(text, &mut attempt)
+                .ok()
+                .map(|tree| tree.dialect)
+        };
+        match may_be_reworded
+            .then(|| reworded(text, language_of))
+            .flatten()
+        {
+            // Timeslot is plain words too, and its own message says what is wrong with them.
+            Some(reworded) if dialect.is_none() && timeslot::knows_every_word(text) => {
+                error.maybe_help(reworded.advice())
+            }
+            reworded => reworded.unwrap_or(error),
+        }
+    })
+}
+
+fn in_any_language(
+    text: &str,
+    attempt: &mut impl FnMut(Dialect, &str) -> Result<Tree, Diagnostic>,
+) -> Result<Tree, Diagnostic> {
     let likeliest = likeliest(text);
-    match attempt(likeliest) {
+    match attempt(likeliest, text) {
         Err(error) if error.kind() != ErrorKind::LimitExceeded => {
             let mut others =
                 Dialect::all().filter(|&other| other != likeliest && !other.is_other_cron());
-            others.find_map(|other| attempt(other).ok()).ok_or(error)
+            others
+                .find_map(|other| attempt(other, text).ok())
+                .ok_or(error)
         }
         result => result,
     }
+}
+
+/// The error for plain words or a mixture of languages, if what was probably meant is valid.
+fn reworded(
+    text: &str,
+    mut language_of: impl FnMut(&str) -> Option<Dialect>,
+) -> Option<Diagnostic> {
+    if let Some(guess) = english::guess(text).filter(|guess| language_of(guess).is_some()) {
+        let error = Diagnostic::syntax(0..text.len(), "plain words are no expression");
+        return Some(error.help(format_args!("did you mean `{guess}`?")));
+    }
+    let Mixture {
+        foreign: (span, dialect),
+        rewritten,
+    } = mixture::rewrite(text, &mut language_of)?;
+    let message = match dialect {
+        Some(dialect) => {
+            format!("this part is `{dialect}`, which needs a keyword and quotes to be an operand")
+        }
+        None => "plain words are no operand".into(),
+    };
+    let is_valid = language_of(&rewritten) == Some(Dialect::Ptw);
+    is_valid.then(|| {
+        Diagnostic::syntax(span, message).help(format_args!("did you mean `{rewritten}`?"))
+    })
 }
 
 #[cfg(test)]

@@ -221,7 +221,8 @@ impl FieldReader<'_, '_> {
         if start <= end || (self.system.wraps && self.role != Role::Year) {
             Ok((start, end))
         } else {
-            Err(self.backward(start, end, span))
+            let error = self.backward(start, end, span);
+            Err(error.maybe_help(has_step.then_some("list its values one by one")))
         }
     }
 

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::lexer::{Token, keywords};
+use crate::syntax::english::time_range;
 use crate::syntax::parsing::integer;
-use crate::text::{did_you_mean, shortened};
+use crate::text::did_you_mean;
 
 pub fn describe(terminal: &str, in_brackets: bool) -> Option<&'static str> {
     Some(match terminal {
@@ -30,6 +31,13 @@ pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -
     let Some(field) = field else {
         return outside_brackets(before, found, after, is_keyword);
     };
+    if field == Token::Time
+        && let Some(range) = range_in_words(text, unexpected.start)
+    {
+        return Some(format!(
+            "times are on the 24-hour clock, and a range is written `{range}`"
+        ));
+    }
     Some(match (field, found.to_ascii_lowercase().as_str()) {
         (_, "" | ")" | "(" | "[" | "&" | "|" | "and" | "or") => {
             "close the brackets with `]`".into()
@@ -83,6 +91,18 @@ pub fn suggest(text: &str, unexpected: Range<usize>, field: Option<Token<'_>>) -
     })
 }
 
+/// For an item such as `9am-5pm` or `9-5`, which is no range of the 24-hour clock as it stands.
+fn range_in_words(text: &str, inside: usize) -> Option<String> {
+    let start = text[..inside].rfind(['[', ','])? + 1;
+    let item = text[start..inside + text[inside..].find([']', ','])?].to_lowercase();
+    let (first, last) = ["..<", "..", "-", " to "]
+        .into_iter()
+        .find_map(|joint| item.split_once(joint))?;
+    time_range(first, last).filter(|range| {
+        *range != format!("{}..<{}", first.trim(), last.trim()) && !item.contains(":00")
+    })
+}
+
 fn outside_brackets(before: &str, found: &str, after: &str, is_keyword: bool) -> Option<String> {
     let last_keyword = before
         .rsplit_once('[')
@@ -118,9 +138,6 @@ fn outside_brackets(before: &str, found: &str, after: &str, is_keyword: bool) ->
                 "the fields are T, WD, D, DT, M, MD, Y, NTH, W, YD and Q".into(),
             ))
         }
-        _ => Some(format!(
-            "a schedule from a library is written `REF[{}]`",
-            shortened(found, 40)
-        )),
+        _ => Some("office hours, for example, are `T[9..<17] AND WD[MON..FRI]`; `daymask help ptw` has more".into()),
     }
 }

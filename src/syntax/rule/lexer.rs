@@ -76,6 +76,15 @@ pub fn tokens(
                     "this quote is never closed",
                 ));
             }
+            Err(())
+                if text[span.start..].starts_with([':', '{', '}'])
+                    && !text[..span.start].ends_with(|c: char| c.is_ascii_digit()) =>
+            {
+                let error = Diagnostic::syntax(span, "contexts (`name: value`) are not supported");
+                return Err(
+                    error.help("write one expression, with each value in the place of its name")
+                );
+            }
             Ok(Token::Foreign(ours)) => {
                 return Err(unexpected().help(format_args!("write `{ours}`")));
             }

@@ -36,7 +36,17 @@ pub fn parse(tree: &mut TreeBuilder<'_>, text: &str) -> Result<NodeId, Diagnosti
 }
 
 pub fn resembles(text: &str, clue: Clue) -> bool {
-    clue == Clue::Symbols && has_operators(text)
+    let names_a_value = || {
+        text.trim_start_matches(['{', ' '])
+            .split_once(": ")
+            .is_some_and(|(name, _)| {
+                !name.is_empty()
+                    && name
+                        .bytes()
+                        .all(|byte| byte.is_ascii_alphabetic() || byte == b'_')
+            })
+    };
+    clue == Clue::Symbols && (has_operators(text) || names_a_value())
 }
 
 /// Type-checks an expression, and writes it as stack code.

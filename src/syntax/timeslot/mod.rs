@@ -38,6 +38,10 @@ pub fn resembles(text: &str, clue: Clue) -> bool {
     first.parse::<i64>().is_ok() || lexer::suggestion(first).is_some()
 }
 
+pub fn knows_every_word(text: &str) -> bool {
+    lexer::tokens(text).all(|token| token.is_ok())
+}
+
 fn describe(terminal: &str) -> Option<&'static str> {
     Some(match terminal {
         "number" => "a number",
