@@ -7,18 +7,20 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use daymask::reader::{FORMATS, Format, UNITS};
 use daymask::{Dialect, TimeUnit};
 
-/// Compiles schedules (ptw, cron, Timeslot, date rules) and checks timestamps against them
+/// Compiles schedules (cron, calendars, opening hours and more) and checks timestamps against them
 #[derive(Parser)]
 #[command(
     name = "daymask",
     version,
     long_version = long_version(),
     max_term_width = 110,
+    disable_help_subcommand = true,
     after_help = "\
 Example:
   daymask check 'T[9..<17] AND WD[MON..FRI]' 2026-03-02T09:15:00Z
 
-A time is RFC 3339, a date or date-time in the schedule's zone, a Unix number, or `now`.
+A time is RFC 3339, a date or date-time in the schedule's zone, a Unix number, `now`, `today`, `2026-03`
+or `09:30`. `daymask help ptw` sums up a language.
 Exit status: 0 done, 1 nothing found, 2 bad input or usage."
 )]
 pub struct Cli {
@@ -113,6 +115,12 @@ pub enum Command {
         after_help = example("compile office --library library.toml -o office.dmk")
     )]
     Compile(Compile),
+    /// Print a command's help, or sum up a language
+    #[command(after_help = example("help cron"))]
+    Help {
+        /// A command, or ptw, cron, timeslot, rule, quartz, spring, aws, jenkins, rrule or hours
+        topic: Option<String>,
+    },
     /// Print a shell's completion script
     #[command(after_help = example("completions bash"))]
     Completions {
@@ -134,7 +142,7 @@ pub struct Naming {
     #[arg(long, value_parser = dialects())]
     pub dialect: Option<Dialect>,
     /// The zone of whatever has none of its own: an IANA name, or an offset such as +05:30
-    #[arg(long, allow_hyphen_values = true)]
+    #[arg(long, visible_aliases = ["tz", "timezone"], allow_hyphen_values = true)]
     pub zone: Option<String>,
     /// Named schedules, for REF[id] or a bare id
     #[arg(long, value_name = "FILE.toml")]
@@ -272,6 +280,9 @@ pub struct Filter {
     pub subject: Subject,
     /// Lists, CSV, TSV, JSON Lines or logs, gzipped or not [default: standard input]
     #[arg(value_name = "FILE", help_heading = None)]
+    pub paths: Vec<PathBuf>,
+    /// A file to read before those, as for the other commands
+    #[arg(long, value_name = "FILE", help_heading = "File options")]
     pub input: Vec<PathBuf>,
     #[command(flatten)]
     pub files: Files,

@@ -1,18 +1,21 @@
 //! The commands that show or store a schedule itself.
 
 use std::io::Write;
+use std::path::Path;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
 use daymask::reader::quoted;
-use daymask::{MAX_MILLIS, MIN_MILLIS};
+use daymask::{MAX_MILLIS, MIN_MILLIS, Schedule};
 use jiff::tz::TimeZone;
 use jiff::{Span, Timestamp};
 use serde_json::json;
 
 use crate::args::{Cli, Compile, Dump, Explain, Show};
-use crate::failure::{Outcome, Status, bad_input};
+use crate::diagnostics::show_reading_note;
+use crate::failure::{Failure, Outcome, Status, bad_input};
 use crate::output::{Output, write_whole};
+use crate::times::Times;
 
 pub fn explain(args: &Explain, out: &mut Output) -> Outcome {
     let (schedule, times) = args.subject.open()?;
@@ -37,6 +40,9 @@ pub fn explain(args: &Explain, out: &mut Output) -> Outcome {
 /// Without bounds it shows a week from today.
 pub fn show(args: &Show, out: &mut Output) -> Outcome {
     const WEEK: i64 = 7;
+    args.svg
+        .iter()
+        .try_for_each(|path| refuse_other_pictures(path))?;
     let (schedule, times) = args.subject.open()?;
     let zone = schedule.zone();
     let given = times.range(&args.bounds)?;
@@ -50,11 +56,57 @@ pub fn show(args: &Show, out: &mut Output) -> Outcome {
         None => midnight_after(from, WEEK, zone).unwrap_or(i64::MAX),
     };
     let calendar = schedule.calendar(from..to)?;
+    let is_empty = schedule.windows(from..to).next().is_none();
+    let elsewhere = is_empty.then(|| nearest_window(&schedule, from, &times));
     match &args.svg {
-        Some(path) => write_whole(path, calendar.to_svg().as_bytes())?,
-        None => print_text(&calendar.to_string(), out)?,
+        Some(path) => {
+            write_whole(path, calendar.to_svg().as_bytes())?;
+            elsewhere.iter().for_each(|note| show_reading_note(note));
+        }
+        None => print_text(
+            &format!("{calendar}\n{}", elsewhere.unwrap_or_default()),
+            out,
+        )?,
     }
     Ok(Status::Done)
+}
+
+/// Any other ending may be a script's own, such as `.tmp`.
+fn refuse_other_pictures(path: &Path) -> Result<(), Failure> {
+    const OTHERS: [&str; 9] = [
+        "png", "jpg", "jpeg", "gif", "webp", "bmp", "tif", "tiff", "pdf",
+    ];
+    match path.extension() {
+        Some(ending)
+            if OTHERS
+                .iter()
+                .any(|other| ending.eq_ignore_ascii_case(other)) =>
+        {
+            let (given, meant) = (path.display(), path.with_extension("svg"));
+            Err(bad_input(format_args!(
+                "--svg writes SVG, which {given} would not be taken for; name it {}",
+                meant.display()
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn nearest_window(schedule: &Schedule, from: i64, times: &Times) -> String {
+    let next = schedule
+        .next_millis(from)
+        .map(|start| ("next starts", start));
+    match next.or_else(|| {
+        schedule
+            .prev_millis(from)
+            .map(|start| ("last started", start))
+    }) {
+        Some((which, start)) => format!(
+            "There is no window in this range. The {which} at {}.",
+            times.print(start)
+        ),
+        None => "There is no window in this range, or at any other time.".into(),
+    }
 }
 
 /// The start of the day that is so many after an instant's, unless that is outside the calendar.
@@ -104,7 +156,7 @@ pub fn completions(shell: Shell, out: &mut Output) -> Outcome {
 }
 
 pub fn man_page(name: Option<&str>, out: &mut Output) -> Outcome {
-    let mut command = Cli::command().disable_help_subcommand(true);
+    let mut command = Cli::command();
     command.build();
     if let Some(name) = name {
         command = command

@@ -8,6 +8,7 @@ mod copier;
 mod describe;
 mod diagnostics;
 mod failure;
+mod help;
 mod input;
 mod output;
 mod rows;
@@ -65,6 +66,7 @@ fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Show(args) => describe::show(&args, out),
         Command::Dump(args) => describe::dump(&args, out),
         Command::Compile(args) => describe::compile(&args),
+        Command::Help { topic } => help::help(topic.as_deref(), out),
         Command::Completions { shell } => describe::completions(shell, out),
         Command::Man { command } => describe::man_page(command.as_deref(), out),
     }

@@ -133,33 +133,39 @@ pub fn filter(args: &Filter, out: &mut Output) -> Outcome {
     let mut copier = Copier::default();
     let mut describer = Describer::new(&times);
     let feed = Feed::new(&times, &args.files, args.count || !out.is_terminal());
-    feed.each_event(&args.input, out, |event, out| {
-        if let Event::Read(batch) = &event {
-            kept.resize(batch.instants().len(), false);
-            schedule.contains_batch_into(batch.instants(), TimeUnit::Millis, &mut kept);
-            for (answer, &instant) in kept.iter_mut().zip(batch.instants()) {
-                *answer = (*answer != args.invert_match) & (instant != INVALID);
-                count += u64::from(*answer);
-            }
-        }
-        match (event, out.is_json) {
-            _ if args.count => {}
-            (Event::Opened(records), false) => {
-                copier.begin_file(records, &records.preamble, out)?
-            }
-            (Event::Read(batch), false) => copier.batch(&batch, out, |copier, record, out| {
-                if kept[record.index] {
-                    copier.keep(record.bytes, out)?;
+    feed.each_event(
+        &[&args.input[..], &args.paths].concat(),
+        out,
+        |event, out| {
+            if let Event::Read(batch) = &event {
+                kept.resize(batch.instants().len(), false);
+                schedule.contains_batch_into(batch.instants(), TimeUnit::Millis, &mut kept);
+                for (answer, &instant) in kept.iter_mut().zip(batch.instants()) {
+                    *answer = (*answer != args.invert_match) & (instant != INVALID);
+                    count += u64::from(*answer);
                 }
-                Ok(())
-            })?,
-            (Event::Ended, false) => copier.end_file(out)?,
-            (Event::Opened(records), true) => describer.begin_file(records),
-            (Event::Read(batch), true) => describer.batch(&batch, &kept, out)?,
-            (Event::Ended, true) => describer.finish(out)?,
-        }
-        Ok(())
-    })?;
+            }
+            match (event, out.is_json) {
+                _ if args.count => {}
+                (Event::Opened(records), false) => {
+                    copier.begin_file(records, &records.preamble, out)?
+                }
+                (Event::Read(batch), false) => {
+                    copier.batch(&batch, out, |copier, record, out| {
+                        if kept[record.index] {
+                            copier.keep(record.bytes, out)?;
+                        }
+                        Ok(())
+                    })?
+                }
+                (Event::Ended, false) => copier.end_file(out)?,
+                (Event::Opened(records), true) => describer.begin_file(records),
+                (Event::Read(batch), true) => describer.batch(&batch, &kept, out)?,
+                (Event::Ended, true) => describer.finish(out)?,
+            }
+            Ok(())
+        },
+    )?;
     if args.count {
         out.count(count)?;
     }

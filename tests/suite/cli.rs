@@ -163,7 +163,7 @@ fn json_forms() {
         ),
         (
             &["explain", "WD[1]", "--at", "0"],
-            r#"{"explanation":"On Monday","parts":[{"depth":0,"text":"WD[1]","holds":false}]}"#,
+            r#"{"explanation":"On Mondays","parts":[{"depth":0,"text":"WD[1]","holds":false}]}"#,
         ),
         (
             &["eval", "toString(x)", "--var", "x=\"\x1b"],
@@ -237,7 +237,7 @@ fn a_compiled_file_stands_for_its_schedule_and_is_replaced_whole_or_not_at_all()
     );
     assert_eq!(
         run(&["explain", "a.dmk"]).out,
-        "Starting at 09:00 (Asia/Tokyo), until the end of the week\n"
+        "At 09:00 every day, lasting until the end of the week (Asia/Tokyo)\n"
     );
     assert!(
         run(&["show", "a.dmk", "--zone", "UTC"])

@@ -22,4 +22,5 @@ mod sets;
 mod snapshots;
 mod stored;
 mod support;
+mod wording;
 mod zones;
