@@ -62,6 +62,19 @@ fn readable(schedule: &Schedule) -> Option<String> {
     is_within_limits.then_some(whole)
 }
 
+/// The schedule as one operand of `ptw`, for an expression whose default zone is `zone`.
+pub fn as_operand(schedule: &Schedule, zone: &str) -> Option<String> {
+    let gathered = reparse(schedule, &Limits::default())?;
+    let text = with_entries_inlined(&gathered)?;
+    let needs_zone = gathered.texts[0].own_zone().is_none() && schedule.zone_name() != zone;
+    let is_one_operand = gathered.texts[0].tree.dialect.keyword().is_some();
+    Some(match needs_zone {
+        true => in_zone(Some(schedule.zone_name()), text),
+        false if is_one_operand => text,
+        false => format!("({text})"),
+    })
+}
+
 fn as_cron(cron: &Parsed, zone: &str) -> String {
     let text = cron.expression();
     match cron.tree.nodes.last() {

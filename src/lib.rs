@@ -51,6 +51,7 @@ mod own_ends;
 mod schedule;
 mod set;
 
+mod combination;
 mod compiler;
 mod display;
 mod inline_bytecode;
@@ -83,7 +84,9 @@ pub use time_point::{TimePoint, TimeRange};
 pub mod internal {
     pub use jiff::tz::TimeZone;
 
-    pub use crate::wall_clock::{WallClock, instant_of, offset_at};
+    pub use crate::combination::Combination;
+    pub use crate::inspect::Instruction;
+    pub use crate::wall_clock::{instant_of, offset_at};
 }
 
 /// The manual's Rust examples run as doctests.

@@ -84,13 +84,18 @@ impl Zones {
         resolved.map_err(|error| error.in_text(name, &origin.to_string()))
     }
 
-    fn add(&mut self, name: &str, zone: TimeZone) -> ZoneId {
+    /// Adds the zone, unless there is one of that name.
+    pub fn index_of(&mut self, name: &str, zone: TimeZone) -> u32 {
         if let Some(index) = self.names.iter().position(|known| known == name) {
-            return Some(index as u32);
+            return index as u32;
         }
         self.names.push(name.into());
         self.zones.push(zone);
-        Some(self.names.len() as u32 - 1)
+        self.names.len() as u32 - 1
+    }
+
+    fn add(&mut self, name: &str, zone: TimeZone) -> ZoneId {
+        Some(self.index_of(name, zone))
     }
 }
 

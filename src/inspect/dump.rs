@@ -18,6 +18,21 @@ const LINE_WIDTH: usize = 100;
 const TEXT_WIDTH: usize = 48;
 const ID_WIDTH: usize = 24;
 
+/// One line of the disassembly.
+#[derive(Clone, Debug)]
+#[allow(missing_docs)]
+pub struct Instruction {
+    /// `None` in the main routine.
+    pub routine: Option<usize>,
+    pub offset: usize,
+    pub opcode: &'static str,
+    pub operands: String,
+    /// The height of the stack after it.
+    pub depth: usize,
+    /// Its bytes in the expression, unless it comes from an entry or the source was stripped.
+    pub span: Option<Range<usize>>,
+}
+
 /// # Inspecting
 impl Schedule {
     /// The bytecode for people to read: each instruction with its offset, operands, stack depth and
@@ -40,35 +55,50 @@ impl Schedule {
         out + &pool(image)
     }
 
-    /// With a heading for each routine, if there are several.
-    fn instruction_rows(&self) -> Vec<Vec<String>> {
+    #[doc(hidden)]
+    pub fn instructions(&self) -> Vec<Instruction> {
         let image = self.program().image();
         let main = instructions(&image.code)
             .filter(|(_, op)| *op == Op::Return)
             .count()
             - 1;
-        let mut rows = Vec::new();
+        let mut listed = Vec::new();
         let mut routine = 0;
         let mut depth = 0;
         for (index, (offset, op)) in instructions(&image.code).enumerate() {
-            if depth == 0 && main > 0 {
-                let heading = if routine == main {
-                    "main:".into()
-                } else {
-                    format!("routine {routine}:")
-                };
-                rows.push(vec![heading]);
-            }
-            depth -= op.pops();
-            match op {
-                Op::Return => routine += 1,
-                _ => depth += 1,
+            depth = depth - op.pops() + usize::from(op != Op::Return);
+            let place = self.source().and_then(|source| source.places.get(index));
+            listed.push(Instruction {
+                routine: (routine != main).then_some(routine),
+                offset,
+                opcode: op.name(),
+                operands: operands(op, image),
+                depth,
+                span: place
+                    .filter(|place| place.text == 0)
+                    .map(|place| place.span()),
+            });
+            routine += usize::from(op == Op::Return);
+        }
+        listed
+    }
+
+    /// With a heading for each routine, if there are several.
+    fn instruction_rows(&self) -> Vec<Vec<String>> {
+        let mut rows = Vec::new();
+        let mut routine = None;
+        for (index, instruction) in self.instructions().into_iter().enumerate() {
+            if instruction.routine != routine {
+                routine = instruction.routine;
+                rows.push(vec![
+                    routine.map_or("main:".into(), |number| format!("routine {number}:")),
+                ]);
             }
             rows.push(vec![
-                format!("{offset:04}"),
-                op.name().into(),
-                operands(op, image),
-                depth.to_string(),
+                format!("{:04}", instruction.offset),
+                instruction.opcode.into(),
+                instruction.operands,
+                instruction.depth.to_string(),
                 self.origin(index).unwrap_or_default(),
             ]);
         }

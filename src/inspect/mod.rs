@@ -7,5 +7,6 @@ mod notation;
 mod reparse;
 
 pub use calendar::Calendar;
+pub use dump::Instruction;
 pub use explain::Part;
 pub use reparse::reparse;

@@ -10,7 +10,7 @@ const LIBRARY: [&str; 6] = [
     "ir",
     "link",
     "business_days compare own_ends schedule set",
-    "compiler display inline_bytecode inspect library_file other_crons rule",
+    "combination compiler display inline_bytecode inspect library_file other_crons rule",
 ];
 const VM: [&str; 8] = [
     "calendar error hash time wire zone zone_data",

@@ -3,6 +3,7 @@
 mod api;
 mod arithmetic;
 mod cli;
+mod combinations;
 mod cron;
 mod days;
 mod dialects;

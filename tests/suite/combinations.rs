@@ -1,0 +1,66 @@
+//! The bindings' `&`, `|` and `~`, from source text and from bytecode alone.
+
+use daymask::internal::Combination::{And, Not, Or};
+use daymask::{MAX_MILLIS, MIN_MILLIS, Schedule};
+use proptest::prelude::*;
+
+use crate::model::{boundaries, cases};
+use crate::support::*;
+
+fn stripped(schedule: &Schedule) -> Schedule {
+    Schedule::from_bytes(&schedule.to_stripped_bytes()).unwrap()
+}
+
+#[test]
+fn operands_keep_their_instants_and_the_first_its_zone() {
+    for_all(
+        80,
+        (cases(), cases(), any::<bool>()),
+        |(first, second, strips)| {
+            let (focus, first, second) = (first.focus, first.compile(), second.compile());
+            let first = if strips { stripped(&first) } else { first };
+            let made = [And(&first, &second), Or(&first, &second), Not(&first)]
+                .map(|made| made.compile().unwrap());
+            let edges =
+                boundaries(focus - DAY, focus + DAY).flat_map(|boundary| [boundary - 1, boundary]);
+            for instant in edges.filter(|instant| (MIN_MILLIS..=MAX_MILLIS).contains(instant)) {
+                let (a, b) = (first.contains(instant), second.contains(instant));
+                assert_eq!(
+                    made.each_ref().map(|made| made.contains(instant)),
+                    [a && b, a || b, !a],
+                    "{first} and {second} at {instant}"
+                );
+            }
+            assert!(made.iter().all(|made| made.zone() == first.zone()));
+        },
+    );
+}
+
+#[test]
+fn the_text_is_kept_and_firings_stay_apart() {
+    let (cron, days) = (
+        compile_in("* 9 * * *", "Asia/Tokyo"),
+        compile_in("WD[1] OR WD[2]", "UTC"),
+    );
+    let both = And(&cron, &days).compile().unwrap();
+    assert_eq!(
+        both.to_string(),
+        r#"TZ[Asia/Tokyo](CRON["* 9 * * *"] AND TZ[UTC](WD[1] OR WD[2]))"#
+    );
+    let week = at("2026-03-01T00:00Z")..at("2026-03-08T00:00Z");
+    for both in [both, And(&stripped(&cron), &days).compile().unwrap()] {
+        assert_eq!(both.count_windows(week.clone()), 120);
+    }
+}
+
+#[test]
+fn a_chain_may_be_longer_than_parentheses_may_nest() {
+    let days = (1..=300).map(|day| compile_in(&format!("YD[{day}] AND T[{}]", day % 23), "UTC"));
+    let any = days
+        .reduce(|any, day| Or(&any, &day).compile().unwrap())
+        .unwrap();
+    assert_eq!(
+        any.count_windows(at("2026-01-01T00:00Z")..at("2027-01-01T00:00Z")),
+        300
+    );
+}
