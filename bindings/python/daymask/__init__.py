@@ -1,7 +1,23 @@
 """Compiles schedules to bytecode and checks millions of timestamps against them."""
 
+from ._native import VERSION as __version__
 from ._native import zone_data
+from ._reports import Calendar, Comparison
+from ._rule import Period, Rule, compile_rule, evaluate
 from ._schedule import Schedule, ScheduleWarning, compile
 from ._set import ScheduleSet
 
-__all__ = ["Schedule", "ScheduleSet", "ScheduleWarning", "compile", "zone_data"]
+__all__ = [
+    "Calendar",
+    "Comparison",
+    "Period",
+    "Rule",
+    "Schedule",
+    "ScheduleSet",
+    "ScheduleWarning",
+    "__version__",
+    "compile",
+    "compile_rule",
+    "evaluate",
+    "zone_data",
+]

@@ -1,112 +1,135 @@
-"""Columns of numpy, pandas, polars and Arrow: into the native module, and back as the caller's kind.
+"""Columns of numpy, pandas, polars and Arrow, into the native module.
 
 A library is imported only once a column of its kind has been seen.
 """
 
+from collections.abc import Collection, Mapping
 from typing import Any
 
-from . import _native
+from ._native import Column, Kind
+from ._scalars import to_count, to_millis, wrong_type
+
+_NOT_A_TIME = -(2**63)
 
 
-def _library(column: object) -> str:
-    bases = (base.__module__.partition(".")[0] for base in type(column).__mro__)
+def library(value: object) -> str:
+    bases = (base.__module__.partition(".")[0] for base in type(value).__mro__)
     return next((name for name in bases if name in ("numpy", "pandas", "polars", "pyarrow")), "")
 
 
-def _is_numpy_backed(column: Any) -> bool:
-    return _library(column) == "numpy" or (
-        _library(column) == "pandas" and not hasattr(getattr(column, "dtype", None), "pyarrow_dtype")
+def is_list(value: object) -> bool:
+    return isinstance(value, list | tuple)
+
+
+def is_arrow(value: object) -> bool:
+    return hasattr(value, "__arrow_c_array__") or hasattr(value, "__arrow_c_stream__")
+
+
+def is_expression(value: object) -> bool:
+    return type(value).__name__ == "Expr" and library(value) == "polars"
+
+
+def is_single(value: object) -> bool:
+    """Whether it is one value, of whatever type."""
+    if isinstance(value, str | bytes | Mapping):
+        return True
+    return not (isinstance(value, Collection) or is_arrow(value) or is_expression(value) or _has_rows(value))
+
+
+def _has_rows(value: object) -> bool:
+    return library(value) != "" and hasattr(value, "__len__")
+
+
+def is_numpy_backed(column: Any) -> bool:
+    return library(column) == "numpy" or (
+        library(column) == "pandas" and not hasattr(getattr(column, "dtype", None), "pyarrow_dtype")
     )
 
 
-def _datetimes(column: Any) -> Any:
-    """The numpy array behind a column; in UTC if it has a zone."""
+def items(column: Any) -> list[Any]:
+    """The rows of a list or of a numpy-backed column."""
+    if is_list(column):
+        return list(column)
+    return list((column.reshape(-1) if library(column) == "numpy" else column).tolist())
+
+
+def in_arrow(column: Any) -> Any:
+    """What gives a column's rows through Arrow's C interface."""
+    if library(column) == "pandas":
+        return getattr(column, "array", column).__arrow_array__()
+    if not is_arrow(column):
+        raise wrong_type("a list, or a numpy, pandas, polars or Arrow column", column)
+    return column
+
+
+def to_native(value: Any, kind: Kind = Kind.Times) -> Column:
+    """A single value stands for every row."""
+    if is_single(value):
+        return _from_items([value], kind, repeats=True)
+    if is_list(value):
+        return _from_items(items(value), kind, repeats=False)
+    if not is_numpy_backed(value):
+        return Column.from_arrow(in_arrow(value), kind)
+
+    dtype = getattr(value, "dtype", None)
+    letters, expected = _NUMPY_KINDS[int(kind)]
+    if dtype is not None and dtype.kind in "OUT":
+        return _from_items(items(value), kind, repeats=False)
+    if dtype is None or dtype.kind not in letters:
+        raise TypeError(
+            f"expected a column of {expected}, not {type(value).__name__ if dtype is None else dtype}"
+        )
+    return _from_integers(value) if dtype.kind in "iu" else _from_ticks(value)
+
+
+_NUMPY_KINDS = [("M", "datetime64 or ISO 8601 strings"), ("m", "timedelta64"), ("iu", "integers")]
+
+
+def _from_items(values: list[Any], kind: Kind, *, repeats: bool) -> Column:
+    if kind == Kind.Times:
+        return Column.from_times(values, repeats)
+    to_number = to_millis if kind == Kind.Durations else to_count
+    return Column.from_numbers([to_number(value) for value in values], repeats)
+
+
+def _from_ticks(column: Any) -> Column:
+    """For datetime64, which is in UTC if it has a zone, and for timedelta64."""
     import numpy as np
 
-    dtype = getattr(column, "dtype", None)
-    if dtype is None or dtype.kind != "M":
-        found = type(column).__name__ if dtype is None else dtype
-        raise TypeError(f"expected a column of datetime64, not {found}")
+    dtype = column.dtype
     if isinstance(column, np.ma.MaskedArray):
-        return column.filled(np.datetime64("NaT"))
-    return np.asarray(column, dtype=getattr(dtype, "base", dtype))
+        values = column.filled(dtype.type("NaT"))
+    else:
+        values = np.asarray(column, dtype=getattr(dtype, "base", dtype))
+    given = np.datetime_data(values.dtype)[0]
+    unit = given if given in ("s", "ms", "us", "ns") else "ns" if given in ("ps", "fs", "as") else "s"
+    ticks = np.require(values, f"={dtype.kind}8[{unit}]", ["C", "A"]).reshape(-1).view(np.int64)
+    form = "utc" if getattr(dtype, "tz", None) is not None else "dates" if given == "D" else "naive"
+    return Column.from_numpy(ticks, unit, form)
 
 
-def to_native(column: Any) -> _native.Column:
-    if _is_numpy_backed(column):
-        import numpy as np
-
-        values = _datetimes(column)
-        unit = np.datetime_data(values.dtype)[0]
-        unit = unit if unit in ("s", "ms", "us", "ns") else "ns" if unit in ("ps", "fs", "as") else "s"
-        ticks = np.require(values, f"=M8[{unit}]", ["C", "A"]).reshape(-1).view(np.int64)
-        return _native.Column.from_numpy(ticks, unit, getattr(column.dtype, "tz", None) is None)
-    if _library(column) == "pandas":
-        return _native.Column.from_arrow(getattr(column, "array", column).__arrow_array__())
-    if hasattr(column, "__arrow_c_array__") or hasattr(column, "__arrow_c_stream__"):
-        return _native.Column.from_arrow(column)
-    raise TypeError(
-        f"expected a datetime, or a numpy, pandas, polars or Arrow column, not {type(column).__name__}"
-    )
-
-
-def _in_pandas(values: Any, like: Any) -> Any:
-    import pandas as pd
-
-    if isinstance(like, pd.Series):
-        return pd.Series(values, index=like.index, name=like.name, copy=False)
-    return (
-        pd.Index(values, name=like.name, copy=False)
-        if isinstance(like, pd.Index)
-        else pd.array(values, copy=False)
-    )
-
-
-def _from_arrow(chunks: list[_native.ArrowArray], like: Any) -> Any:
-    if _library(like) == "polars":
-        import polars as pl
-
-        parts = [pl.Series(chunk).alias(like.name) for chunk in chunks]
-        return pl.concat(parts, rechunk=False) if parts else pl.Series(like.name, [], pl.Boolean)
-    import pyarrow as pa
-
-    arrays = [pa.array(chunk) for chunk in chunks]
-    if hasattr(like, "__arrow_c_array__"):
-        return arrays[0]
-    chunked = pa.chunked_array(arrays, None if arrays else pa.bool_())
-    if _library(like) == "pandas":
-        import pandas as pd
-
-        return _in_pandas(pd.arrays.ArrowExtensionArray(chunked), like)
-    return chunked
-
-
-def contains(schedule: _native.Schedule, column: Any) -> Any:
-    native = to_native(column)
-    if not _is_numpy_backed(column):
-        return _from_arrow(schedule.contains_as_arrow(native), column)
+def _from_integers(column: Any) -> Column:
     import numpy as np
 
-    found = np.empty(column.shape, bool)
-    has_nat = schedule.contains_into_numpy(native, found.reshape(-1))
-    if _library(column) == "numpy":
-        return found
-    import pandas as pd
-
-    is_missing = np.isnat(_datetimes(column)) if has_nat else np.zeros(column.shape, bool)
-    return _in_pandas(pd.arrays.BooleanArray(found, is_missing), column)
+    if library(column) == "pandas":
+        values = column.to_numpy("i8", na_value=_NOT_A_TIME)
+    else:
+        values = np.ma.filled(column.astype("i8"), _NOT_A_TIME)
+    return Column.from_numpy(np.require(values, "=i8", ["C", "A"]).reshape(-1), "ms", "naive")
 
 
-def elapsed(schedule: _native.Schedule, start: _native.Column, end: _native.Column, like: Any) -> Any:
-    if not _is_numpy_backed(like):
-        return _from_arrow([schedule.elapsed_as_arrow(start, end)], like)
-    durations = schedule.elapsed_as_numpy(start, end).view("timedelta64[ms]").reshape(like.shape)
-    return durations if _library(like) == "numpy" else _in_pandas(durations, like)
+def model(first: Any, second: Any) -> Any:
+    """Of two arguments, the column whose kind the answer takes.
 
-
-def check_aligned(start: Any, end: Any) -> None:
-    """Rows pair by position, which must not pass for pandas' pairing by index or numpy's broadcasting."""
-    if _library(start) == _library(end) == "numpy" and start.shape != end.shape:
-        raise ValueError(f"the columns differ in shape: {start.shape} and {end.shape}")
-    if hasattr(start, "iloc") and hasattr(end, "iloc") and not start.index.equals(end.index):
+    Rows pair by position, which must not pass for pandas' pairing by index or numpy's broadcasting.
+    """
+    if (
+        library(first) == library(second) == "numpy"
+        and first.ndim
+        and second.ndim
+        and first.shape != second.shape
+    ):
+        raise ValueError(f"the columns differ in shape: {first.shape} and {second.shape}")
+    if hasattr(first, "iloc") and hasattr(second, "iloc") and not first.index.equals(second.index):
         raise ValueError("the two series must have the same index")
+    return second if is_single(first) or (is_list(first) and not is_single(second)) else first

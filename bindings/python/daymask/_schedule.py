@@ -1,17 +1,18 @@
 """Compiling a schedule, and asking it."""
 
 import warnings
-from collections.abc import Callable, Iterator, Mapping
-from datetime import date, datetime, timedelta
-from os import PathLike
-from typing import Any, Literal, overload
+from collections.abc import Callable, Iterator
+from datetime import date, datetime, timedelta, timezone
+from typing import Any, overload
 
-from . import _columns, _native
-from ._instants import MILLISECOND, is_scalar, plain, to_datetime, to_millis
-
-Dialect = Literal["ptw", "cron", "timeslot", "rule", "quartz", "spring", "aws", "jenkins", "rrule", "hours"]
+from . import _native, _questions, _settings
+from ._native import Question
+from ._reports import Calendar, Comparison
+from ._scalars import Time, to_datetime, wrong_type
+from ._settings import Dialect, Library, Zone
 
 _WINDOWS_AT_ONCE = 1024
+_WEEK = timedelta(days=7)
 
 
 class ScheduleWarning(UserWarning):
@@ -21,7 +22,8 @@ class ScheduleWarning(UserWarning):
 class Schedule:
     """A set of instants, divided into windows. Naive times are wall-clock times in its zone.
 
-    Make one with `compile` or `Schedule.from_bytes`.
+    Make one with `compile` or `Schedule.from_bytes`. A method that gives one answer for a time gives
+    answers of the same kind for a list, a column or a polars expression.
     """
 
     __module__ = "daymask"
@@ -35,75 +37,142 @@ class Schedule:
     @classmethod
     def from_bytes(cls, data: bytes) -> "Schedule":
         """Verifies and loads the contents of a `.dmk` file."""
+        if isinstance(data, str | int | None):
+            raise wrong_type("the bytes of a .dmk file", data)
         return cls(_native.Schedule(bytes(data)))
 
     def to_bytes(self, *, strip: bool = False) -> bytes:
         """The contents of a `.dmk` file; with `strip`, without the source text."""
-        return self._inner.to_bytes(strip)
+        return self._inner.to_bytes(bool(strip))
 
     @overload
-    def contains(self, times: date, /) -> bool: ...
+    def contains(self, times: Time, /) -> bool: ...
     @overload
     def contains(self, times: Any, /) -> Any: ...
     def contains(self, times: Any, /) -> Any:
-        """Whether a time is in a window; for a column, a column of the same kind."""
-        if not is_scalar(times):
-            return _columns.contains(self._inner, times)
-        if plain(times) is None:
-            return False if type(times).__name__ == "datetime64" else None
-        return self._inner.contains(self._millis(times))
+        """Whether a time is in a window."""
+        if type(times) is datetime:
+            return self._inner.contains(times)
+        return _questions.contains(self._inner, times)
 
     @overload
-    def elapsed(self, start: date, end: date, /) -> timedelta: ...
+    def next(self, after: Time, /) -> datetime | None: ...
+    @overload
+    def next(self, after: Any, /) -> Any: ...
+    def next(self, after: Any, /) -> Any:
+        """The first window start strictly after a time."""
+        return _questions.ask(self._inner, Question.Next, after)
+
+    @overload
+    def prev(self, before: Time, /) -> datetime | None: ...
+    @overload
+    def prev(self, before: Any, /) -> Any: ...
+    def prev(self, before: Any, /) -> Any:
+        """The last window start strictly before a time."""
+        return _questions.ask(self._inner, Question.Prev, before)
+
+    @overload
+    def roll(self, time: Time, /, *, back: bool = False) -> datetime | None: ...
+    @overload
+    def roll(self, time: Any, /, *, back: bool = False) -> Any: ...
+    def roll(self, time: Any, /, *, back: bool = False) -> Any:
+        """The time if it is in a window; or else the next that is, or with `back` the latest millisecond."""
+        return _questions.ask(self._inner, Question.RollBack if back else Question.Roll, time)
+
+    @overload
+    def elapsed(self, start: Time, end: Time, /) -> timedelta: ...
     @overload
     def elapsed(self, start: Any, end: Any, /) -> Any: ...
     def elapsed(self, start: Any, end: Any, /) -> Any:
-        """The scheduled time from `start` up to `end`. Either or both may be a column."""
-        if is_scalar(start) and is_scalar(end):
-            if plain(start) is None or plain(end) is None:
-                return None
-            return self._inner.elapsed(self._millis(start), self._millis(end)) * MILLISECOND
-        if not is_scalar(start) and not is_scalar(end):
-            _columns.check_aligned(start, end)
-        return _columns.elapsed(
-            self._inner, self._column(start), self._column(end), end if is_scalar(start) else start
-        )
+        """The scheduled time from `start` up to `end`."""
+        return _questions.ask(self._inner, Question.Elapsed, start, end)
 
-    def advance(self, start: date, amount: timedelta, /) -> datetime | None:
+    @overload
+    def advance(self, start: Time, amount: timedelta, /) -> datetime | None: ...
+    @overload
+    def advance(self, start: Any, amount: Any, /) -> Any: ...
+    def advance(self, start: Any, amount: Any, /) -> Any:
         """When so much scheduled time has passed, or None if it never has. A negative amount goes back."""
-        started_millis = -(-abs(amount) // MILLISECOND)
-        return self._datetime(
-            self._inner.advance(
-                self._millis(start), started_millis if amount >= timedelta() else -started_millis
-            )
-        )
+        return _questions.ask(self._inner, Question.Advance, start, amount)
 
-    def next(self, after: date, /) -> datetime | None:
-        """The first window start strictly after a time."""
-        return self._datetime(self._inner.next(self._millis(after)))
+    @overload
+    def elapsed_days(self, start: Time, end: Time, /) -> int: ...
+    @overload
+    def elapsed_days(self, start: Any, end: Any, /) -> Any: ...
+    def elapsed_days(self, start: Any, end: Any, /) -> Any:
+        """How many of the schedule's days there are from `start`'s date up to, but not including, `end`'s."""
+        return _questions.ask(self._inner, Question.ElapsedDays, start, end)
 
-    def prev(self, before: date, /) -> datetime | None:
-        """The last window start strictly before a time."""
-        return self._datetime(self._inner.prev(self._millis(before)))
+    @overload
+    def advance_days(self, start: datetime, days: int, /) -> datetime | None: ...
+    @overload
+    def advance_days(self, start: Time, days: int, /) -> date | None: ...
+    @overload
+    def advance_days(self, start: Any, days: Any, /) -> Any: ...
+    def advance_days(self, start: Any, days: Any, /) -> Any:
+        """The same time of day, so many of the schedule's days later or earlier. A date gives a date."""
+        return _questions.ask(self._inner, Question.AdvanceDays, start, days)
 
-    def windows(self, start: date, end: date, /) -> Iterator[tuple[datetime, datetime]]:
+    def windows(self, start: Time, end: Time, /) -> Iterator[tuple[datetime, datetime]]:
         """Each window's start and the instant after its last, clipped to the range."""
-        position, limit = self._millis(start), self._millis(end)
+        position, limit = self._instant(start), self._instant(end)
         while found := self._inner.windows(position, limit, _WINDOWS_AT_ONCE):
             for first, after_last in found:
                 yield to_datetime(first, self._inner), to_datetime(after_last, self._inner)
             position = found[-1][1]
 
-    def explain(self) -> str:
-        """The schedule in plain English."""
-        return self._inner.explain()
+    def compare(
+        self,
+        other: "Schedule",
+        /,
+        start: Time | None = None,
+        end: Time | None = None,
+        *,
+        starts: bool = False,
+    ) -> Comparison:
+        """How the instants of two schedules relate; with `starts`, those at which their windows start."""
+        if not isinstance(other, Schedule):
+            raise wrong_type("a Schedule", other)
+        first, limit = (None if bound is None else self._instant(bound) for bound in (start, end))
+        relation, examples = self._inner.compare(other._inner, first, limit, bool(starts))
+        return Comparison(
+            relation, *(None if at is None else to_datetime(at, self._inner) for at in examples)
+        )
+
+    def explain(self, *, at: Time | None = None) -> str:
+        """The schedule in plain English; with `at`, also which of its parts hold then."""
+        english = self._inner.explain()
+        if at is None:
+            return english
+        instant = self._instant(at)
+        lines = [
+            f"{str(holds).lower():5}  {'  ' * depth}{text}"
+            for depth, text, holds in self._inner.explain_at(instant)
+        ]
+        return "\n".join([english, "", f"At {to_datetime(instant, self._inner).isoformat()}:", *lines])
+
+    def calendar(self, start: Time, end: Time, /) -> Calendar:
+        """A picture of days by hours for up to 15 days, and of months beyond that."""
+        return Calendar(*self._inner.calendar(self._instant(start), self._instant(end)))
 
     def dump(self) -> str:
         """The bytecode, for people to read."""
         return self._inner.dump()
 
-    def __contains__(self, time: date) -> bool:
-        return self._inner.contains(self._millis(time))
+    def __and__(self, other: "Schedule") -> "Schedule":
+        return Schedule(self._inner.both(other._inner)) if isinstance(other, Schedule) else NotImplemented
+
+    def __or__(self, other: "Schedule") -> "Schedule":
+        return Schedule(self._inner.either(other._inner)) if isinstance(other, Schedule) else NotImplemented
+
+    def __invert__(self) -> "Schedule":
+        return Schedule(self._inner.opposite())
+
+    def __contains__(self, time: Time) -> bool:
+        found = self._inner.contains(time)
+        if found is None:
+            raise wrong_type("a time", time)
+        return found
 
     def __bytes__(self) -> bytes:
         return self.to_bytes()
@@ -117,33 +186,37 @@ class Schedule:
     def __repr__(self) -> str:
         return f"daymask.compile({str(self)!r})"
 
-    def _millis(self, time: object) -> int:
-        return to_millis(time, self._inner)
+    def _repr_svg_(self) -> str:
+        """A week from today, or from the nearest day that has a window."""
+        now = datetime.now(timezone.utc)
+        first = (self.roll(now) or self.roll(now, back=True) or now).date()
+        today = to_datetime(self._instant(now), self._inner).date()
+        start = today if today <= first < today + _WEEK else min(first, date.max - _WEEK)
+        return self.calendar(start, start + _WEEK).svg
 
-    def _datetime(self, instant: int | None) -> datetime | None:
-        return None if instant is None else to_datetime(instant, self._inner)
-
-    def _column(self, times: object) -> _native.Column:
-        if not is_scalar(times):
-            return _columns.to_native(times)
-        return _native.Column.constant(None if plain(times) is None else self._millis(times))
+    def _instant(self, time: object) -> int:
+        instant = self._inner.instant(time)
+        if instant is None:
+            raise wrong_type("a time", time)
+        return instant
 
 
 def compile(
     expr: str,
     *,
-    zone: str | None = None,
-    library: str | PathLike[str] | Mapping[str, str] | None = None,
+    zone: Zone | None = None,
+    library: Library | None = None,
     dialect: Dialect | None = None,
     seed: str | None = None,
 ) -> Schedule:
     """Compiles an expression, or the library entry whose id it is.
 
-    `zone` is the zone of whatever has none of its own. `library` is a TOML file, or expressions by id.
-    `seed` is the job's name, for Jenkins' `H`. A bad expression raises a `ValueError` that underlines the place.
+    `zone` is the zone of whatever has none of its own. `library` is a TOML file, or a dict of expressions and
+    iterables of dates. `seed` is the job's name, for Jenkins' `H`. A bad expression raises a `ValueError`
+    that underlines the place.
     """
-    entries = list(library.items()) if isinstance(library, Mapping) else library
-    native, found = _native.compile(expr, zone, dialect, seed, entries)
+    compiler = _settings.compiler(zone, library, dialect, seed)
+    native, found = compiler.compile(_settings.text(expr, "the expression"))
     for warning in found:
         warnings.warn(warning, ScheduleWarning, stacklevel=2)
     return Schedule(native)

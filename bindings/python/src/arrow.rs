@@ -2,15 +2,18 @@
 
 use std::ffi::{CStr, c_char, c_int, c_void};
 
+use arrow_array::cast::AsArray;
 use arrow_array::ffi::{FFI_ArrowArray, FFI_ArrowSchema, from_ffi_and_data_type, to_ffi};
-use arrow_array::{Array, ArrayRef, DurationMillisecondArray, make_array};
-use arrow_buffer::{BooleanBuffer, NullBuffer};
+use arrow_array::types::Date32Type;
+use arrow_array::{Array, ArrayRef, make_array};
 use arrow_schema::DataType;
+use daymask::TimeUnit;
+use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
-use crate::column::NOT_A_TIME;
-use crate::value_error;
+use crate::clock::NOT_A_TIME;
+use crate::errors::value_error;
 
 /// `ArrowArrayStream` of the C interface. arrow-array reads such streams only if they hold tables.
 #[repr(C)]
@@ -92,9 +95,38 @@ fn stream(source: &Bound<'_, PyAny>) -> PyResult<(DataType, Vec<FFI_ArrowArray>)
     }
 }
 
-pub fn durations(millis: Vec<i64>) -> DurationMillisecondArray {
-    let validity = BooleanBuffer::collect_bool(millis.len(), |row| millis[row] != NOT_A_TIME);
-    DurationMillisecondArray::new(millis.into(), Some(NullBuffer::new(validity)))
+pub fn unit(unit: arrow_schema::TimeUnit) -> TimeUnit {
+    [
+        TimeUnit::Seconds,
+        TimeUnit::Millis,
+        TimeUnit::Micros,
+        TimeUnit::Nanos,
+    ][unit as usize]
+}
+
+pub fn is_text(data_type: &DataType) -> bool {
+    match data_type {
+        DataType::Dictionary(_, values) => values.is_string(),
+        other => other.is_string(),
+    }
+}
+
+/// The rows of an array whose type [`is_text`].
+pub fn texts(array: &dyn Array) -> Box<dyn Iterator<Item = Option<&str>> + '_> {
+    match array.data_type() {
+        DataType::Utf8 => Box::new(array.as_string::<i32>().iter()),
+        DataType::LargeUtf8 => Box::new(array.as_string::<i64>().iter()),
+        DataType::Utf8View => Box::new(array.as_string_view().iter()),
+        _ => {
+            let dictionary = array.as_any_dictionary();
+            let values = Vec::from_iter(texts(dictionary.values()));
+            if values.is_empty() {
+                return Box::new(std::iter::repeat_n(None, array.len()));
+            }
+            let keys = dictionary.normalized_keys().into_iter().enumerate();
+            Box::new(keys.map(move |(row, key)| values[key].filter(|_| array.is_valid(row))))
+        }
+    }
 }
 
 /// A result that any Arrow library can take.
@@ -109,6 +141,48 @@ impl<A: Array + 'static> From<A> for ArrowArray {
 
 #[pymethods]
 impl ArrowArray {
+    /// The values whatever is null, and the dtype to view them as.
+    fn values<'py>(&self, py: Python<'py>) -> (Bound<'py, PyAny>, &'static str) {
+        let data = self.0.to_data();
+        let dtype = match data.data_type() {
+            DataType::Boolean => {
+                return (
+                    PyArray1::from_iter(py, self.0.as_boolean().values()).into_any(),
+                    "?",
+                );
+            }
+            DataType::Date32 => {
+                let days = self
+                    .0
+                    .as_primitive::<Date32Type>()
+                    .iter()
+                    .map(|day| day.map_or(NOT_A_TIME, i64::from));
+                return (PyArray1::from_iter(py, days).into_any(), "M8[D]");
+            }
+            DataType::Timestamp(..) => "M8[us]",
+            DataType::Duration(_) => "m8[ms]",
+            _ => "i8",
+        };
+        (
+            PyArray1::from_slice(py, &data.buffer::<i64>(0)[..data.len()]).into_any(),
+            dtype,
+        )
+    }
+
+    fn missing<'py>(&self, py: Python<'py>) -> Bound<'py, PyArray1<bool>> {
+        match self.0.nulls().filter(|nulls| nulls.null_count() > 0) {
+            Some(nulls) => PyArray1::from_iter(py, nulls.iter().map(|is_valid| !is_valid)),
+            None => PyArray1::zeros(py, self.0.len(), false),
+        }
+    }
+
+    fn zone(&self) -> Option<&str> {
+        match self.0.data_type() {
+            DataType::Timestamp(_, zone) => zone.as_deref(),
+            _ => None,
+        }
+    }
+
     /// The protocol lets a producer ignore the schema that is asked for.
     #[pyo3(signature = (requested_schema = None))]
     fn __arrow_c_array__<'py>(

@@ -1,106 +1,197 @@
-//! Timestamps that are borrowed from numpy or Arrow.
+//! Times or amounts that are borrowed from numpy or Arrow, or gathered from Python's objects.
 
-use arrow_array::{Array, ArrayRef, BooleanArray};
-use arrow_buffer::{BooleanBuffer, NullBuffer, ScalarBuffer};
+use std::sync::Arc;
+
+use arrow_array::{Array, ArrayRef};
+use arrow_buffer::{NullBuffer, ScalarBuffer};
 use arrow_schema::DataType;
-use daymask::internal::{TimeZone, WallClock};
-use daymask::{Schedule, TimeUnit};
-use numpy::{PyArray1, PyArrayMethods};
+use daymask::TimeUnit;
+use daymask_vm::raw::DAY;
+use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::arrow;
+use crate::clock::{Clock, NOT_A_TIME};
+use crate::reading::Reading;
 
-/// numpy's NaT.
-pub const NOT_A_TIME: i64 = i64::MIN;
-/// Wall-clock times become instants this many at a time, in a buffer that stays in cache. A
-/// multiple of 8.
-const CONVERTED_AT_ONCE: usize = 1 << 16;
+/// What a column is expected to hold.
+#[pyclass(frozen, eq, eq_int, from_py_object)]
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Times,
+    Durations,
+    Counts,
+}
+
+/// How a column's times are written, and so how those that answer it are.
+#[derive(Clone, PartialEq)]
+pub enum Form {
+    Dates,
+    Naive,
+    Zoned(Arc<str>),
+    /// Each row says whether it has a zone. The answers are in the schedule's.
+    Mixed,
+}
+
+impl Form {
+    pub fn utc() -> Form {
+        Form::Zoned("UTC".into())
+    }
+}
 
 enum Values {
-    /// The same instant for every row.
-    Constant(Option<i64>),
     Numpy(Py<PyArray1<i64>>),
     Arrow(Vec<(ScalarBuffer<i64>, Option<NullBuffer>)>),
+    Readings(Vec<Option<Reading>>),
 }
 
 #[pyclass(frozen)]
 pub struct Column {
     values: Values,
     unit: TimeUnit,
-    is_naive: bool,
+    form: Form,
+    /// Whether its one value stands for every row.
+    repeats: bool,
 }
 
 #[pymethods]
 impl Column {
+    /// `unit` is `s`, `ms`, `us` or `ns`, and `form` is `dates`, `naive` or `utc`.
     #[staticmethod]
-    fn constant(instant: Option<i64>) -> Column {
-        Column {
-            values: Values::Constant(instant),
-            unit: TimeUnit::Millis,
-            is_naive: false,
-        }
-    }
-
-    /// `unit` is `s`, `ms`, `us` or `ns`.
-    #[staticmethod]
-    fn from_numpy(values: Py<PyArray1<i64>>, unit: &str, is_naive: bool) -> Column {
+    fn from_numpy(values: Py<PyArray1<i64>>, unit: &str, form: &str) -> Column {
         let unit = match unit {
             "s" => TimeUnit::Seconds,
             "ms" => TimeUnit::Millis,
             "us" => TimeUnit::Micros,
             _ => TimeUnit::Nanos,
         };
+        let form = match form {
+            "dates" => Form::Dates,
+            "naive" => Form::Naive,
+            _ => Form::utc(),
+        };
         Column {
             values: Values::Numpy(values),
             unit,
-            is_naive,
+            form,
+            repeats: false,
         }
     }
 
     #[staticmethod]
-    fn from_arrow(source: &Bound<'_, PyAny>) -> PyResult<Column> {
+    fn from_arrow(source: &Bound<'_, PyAny>, kind: Kind) -> PyResult<Column> {
         let (data_type, arrays) = arrow::import(source)?;
-        let (unit, is_naive) = match &data_type {
-            DataType::Timestamp(unit, zone) => (
-                [
-                    TimeUnit::Seconds,
-                    TimeUnit::Millis,
-                    TimeUnit::Micros,
-                    TimeUnit::Nanos,
-                ][*unit as usize],
-                zone.is_none(),
+        let (unit, form) = match (kind, &data_type) {
+            (Kind::Times, DataType::Timestamp(unit, zone)) => (
+                arrow::unit(*unit),
+                zone.clone().map_or(Form::Naive, Form::Zoned),
             ),
-            DataType::Date32 | DataType::Date64 => (TimeUnit::Millis, true),
-            other => {
+            (Kind::Times, DataType::Date32 | DataType::Date64) => (TimeUnit::Millis, Form::Dates),
+            (Kind::Times, text) if arrow::is_text(text) => {
+                let texts = arrays.iter().flat_map(|array| arrow::texts(array));
+                let readings = texts.map(|text| Reading::parse(text.unwrap_or("")));
+                return Ok(Column::of_readings(
+                    readings.collect::<PyResult<_>>()?,
+                    Form::Mixed,
+                    false,
+                ));
+            }
+            (Kind::Durations, DataType::Duration(unit)) => (arrow::unit(*unit), Form::Naive),
+            (Kind::Counts, integer) if integer.is_integer() => (TimeUnit::Millis, Form::Naive),
+            (_, other) => {
+                let expected = [
+                    "timestamps, dates or ISO 8601 strings",
+                    "durations",
+                    "integers",
+                ][kind as usize];
                 return Err(PyTypeError::new_err(format!(
-                    "expected a column of timestamps or dates, not of {other}"
+                    "expected a column of {expected}, not of {other}"
                 )));
             }
         };
-        let chunk = |array: &ArrayRef| {
-            let data = array.to_data();
-            let values = match data_type {
-                DataType::Date32 => data.buffer::<i32>(0)[..data.len()]
-                    .iter()
-                    .map(|&day| i64::from(day) * 86_400_000)
-                    .collect(),
-                _ => ScalarBuffer::new(data.buffers()[0].clone(), data.offset(), data.len()),
-            };
-            (values, array.nulls().cloned())
-        };
+        let chunk = |array: &ArrayRef| (widened(array), array.nulls().cloned());
         Ok(Column {
             values: Values::Arrow(arrays.iter().map(chunk).collect()),
             unit,
-            is_naive,
+            form,
+            repeats: false,
         })
+    }
+
+    #[staticmethod]
+    fn from_times(times: Vec<Bound<'_, PyAny>>, repeats: bool) -> PyResult<Column> {
+        let readings: Vec<_> = times.iter().map(Reading::of).collect::<PyResult<_>>()?;
+        let mut present = readings.iter().flatten().peekable();
+        let are_dates =
+            present.peek().is_some() && present.all(|reading| matches!(reading, Reading::Date(_)));
+        let form = if are_dates { Form::Dates } else { Form::Mixed };
+        Ok(Column::of_readings(readings, form, repeats))
+    }
+
+    /// Milliseconds, or counts.
+    #[staticmethod]
+    fn from_numbers(numbers: Vec<Option<i64>>, repeats: bool) -> Column {
+        let values = numbers.iter().map(|number| number.unwrap_or(NOT_A_TIME));
+        Column {
+            values: Values::Arrow(vec![(values.collect(), None)]),
+            unit: TimeUnit::Millis,
+            form: Form::Naive,
+            repeats,
+        }
+    }
+
+    /// Whether each row is null.
+    fn missing<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<bool>>> {
+        let flags: Vec<bool> = match self.view(py)?.rows {
+            Rows::Readings(readings) => readings.iter().map(Option::is_none).collect(),
+            Rows::Ticks(chunks) => match chunks[..] {
+                [(values, None)] => values.iter().map(|&value| value == NOT_A_TIME).collect(),
+                _ => ticks(&chunks).map(|value| value.is_none()).collect(),
+            },
+        };
+        Ok(flags.into_pyarray(py))
+    }
+}
+
+/// Only values of less than 64 bits are copied.
+fn widened(array: &ArrayRef) -> ScalarBuffer<i64> {
+    let data = array.to_data();
+    macro_rules! each {
+        ($narrow:ty, $widen:expr) => {
+            data.buffer::<$narrow>(0)[..data.len()]
+                .iter()
+                .copied()
+                .map($widen)
+                .collect()
+        };
+    }
+    match array.data_type() {
+        DataType::Date32 => each!(i32, |day| i64::from(day) * DAY),
+        DataType::Int8 => each!(i8, i64::from),
+        DataType::Int16 => each!(i16, i64::from),
+        DataType::Int32 => each!(i32, i64::from),
+        DataType::UInt8 => each!(u8, i64::from),
+        DataType::UInt16 => each!(u16, i64::from),
+        DataType::UInt32 => each!(u32, i64::from),
+        DataType::UInt64 => each!(u64, |count| i64::try_from(count).unwrap_or(i64::MAX)),
+        _ => ScalarBuffer::new(data.buffers()[0].clone(), data.offset(), data.len()),
     }
 }
 
 impl Column {
+    fn of_readings(readings: Vec<Option<Reading>>, form: Form, repeats: bool) -> Column {
+        Column {
+            values: Values::Readings(readings),
+            unit: TimeUnit::Millis,
+            form,
+            repeats,
+        }
+    }
+
     pub fn view(&self, py: Python<'_>) -> PyResult<View<'_>> {
-        let chunks = match &self.values {
-            Values::Constant(_) => Vec::new(),
+        let rows = match &self.values {
+            Values::Readings(readings) => Rows::Readings(readings),
             Values::Numpy(array) => {
                 let borrowed = array.bind(py).try_readonly()?;
                 let values = borrowed.as_slice()?;
@@ -108,122 +199,119 @@ impl Column {
                 // view. As with numpy's own functions, the caller must not write to it from another
                 // thread meanwhile.
                 let values = unsafe { std::slice::from_raw_parts(values.as_ptr(), values.len()) };
-                vec![(values, None)]
+                Rows::Ticks(vec![(values, None)])
             }
-            Values::Arrow(chunks) => chunks
-                .iter()
-                .map(|(values, nulls)| (&values[..], nulls.as_ref()))
-                .collect(),
+            Values::Arrow(chunks) => Rows::Ticks(
+                chunks
+                    .iter()
+                    .map(|(values, nulls)| (&values[..], nulls.as_ref()))
+                    .collect(),
+            ),
         };
         Ok(View {
-            column: self,
-            chunks,
+            rows,
+            unit: self.unit,
+            form: &self.form,
+            repeats: self.repeats,
         })
     }
 }
 
+/// Values in a column's unit. Without a null buffer, NaT is null.
+pub type Chunk<'c> = (&'c [i64], Option<&'c NullBuffer>);
+
+pub enum Rows<'c> {
+    Ticks(Vec<Chunk<'c>>),
+    Readings(&'c [Option<Reading>]),
+}
+
 /// A column that can be read without the GIL.
 pub struct View<'c> {
-    column: &'c Column,
-    chunks: Vec<(&'c [i64], Option<&'c NullBuffer>)>,
+    pub rows: Rows<'c>,
+    pub unit: TimeUnit,
+    pub form: &'c Form,
+    repeats: bool,
 }
 
 impl View<'_> {
-    /// `None` for a constant.
+    /// `None` for one value that repeats.
     pub fn length(&self) -> Option<usize> {
-        (!matches!(self.column.values, Values::Constant(_)))
-            .then(|| self.chunks.iter().map(|(values, _)| values.len()).sum())
+        (!self.repeats).then(|| match &self.rows {
+            Rows::Ticks(chunks) => chunks.iter().map(|(values, _)| values.len()).sum(),
+            Rows::Readings(readings) => readings.len(),
+        })
     }
 
-    fn clock(&self, zone: &TimeZone) -> Option<WallClock> {
-        (self.column.is_naive && *zone != TimeZone::UTC).then(|| WallClock::new(zone.clone()))
+    pub fn is_naive(&self) -> bool {
+        !matches!(self.form, Form::Zoned(_))
     }
 
-    /// Unix milliseconds, with `None` for null. A constant goes on for ever.
-    pub fn instants(&self, zone: &TimeZone) -> Box<dyn Iterator<Item = Option<i64>> + '_> {
-        if let Values::Constant(instant) = self.column.values {
-            return Box::new(std::iter::repeat(instant));
+    pub fn readings(&self) -> Box<dyn Iterator<Item = Option<Reading>> + '_> {
+        match &self.rows {
+            Rows::Readings(readings) if self.repeats => Box::new(std::iter::repeat(readings[0])),
+            Rows::Readings(readings) => Box::new(readings.iter().copied()),
+            Rows::Ticks(chunks) => {
+                let reading = if self.is_naive() {
+                    Reading::Wall
+                } else {
+                    Reading::Instant
+                };
+                Box::new(ticks(chunks).map(move |value| Some(reading(self.unit.to_millis(value?)))))
+            }
         }
-        let (unit, mut clock) = (self.column.unit, self.clock(zone));
-        let values = self.chunks.iter().flat_map(|&(values, nulls)| {
-            let is_null = move |row: usize, value: i64| {
-                nulls.map_or(value == NOT_A_TIME, |nulls| nulls.is_null(row))
-            };
-            values
+    }
+
+    /// Unix milliseconds for so many rows, with NaT for null.
+    pub fn instants(&self, clock: &Clock, length: usize) -> Vec<i64> {
+        let instants = match &self.rows {
+            Rows::Readings(readings) => readings
                 .iter()
-                .enumerate()
-                .map(move |(row, &value)| (!is_null(row, value)).then_some(value))
-        });
-        Box::new(values.map(move |value| {
-            let millis = unit.to_millis(value?);
-            Some(
-                clock
-                    .as_mut()
-                    .map_or(millis, |clock| clock.resolve(millis).0),
-            )
-        }))
-    }
-
-    /// Passes on runs of instants, each with its first row and its unit.
-    fn each_run(
-        &self,
-        values: &[i64],
-        clock: &mut Option<WallClock>,
-        mut check: impl FnMut(usize, &[i64], TimeUnit),
-    ) {
-        let Some(clock) = clock else {
-            return check(0, values, self.column.unit);
+                .map(|reading| reading.map_or(NOT_A_TIME, |reading| reading.on(clock)))
+                .collect(),
+            Rows::Ticks(chunks) if self.is_naive() => {
+                mapped(chunks, |wall| clock.instant_of(self.unit.to_millis(wall)))
+            }
+            Rows::Ticks(chunks) => mapped(chunks, |instant| self.unit.to_millis(instant)),
         };
-        let mut instants = Vec::new();
-        for (run, row) in values
-            .chunks(CONVERTED_AT_ONCE)
-            .zip((0..).step_by(CONVERTED_AT_ONCE))
-        {
-            instants.clear();
-            instants.extend(
-                run.iter()
-                    .map(|&wall| clock.resolve(self.column.unit.to_millis(wall)).0),
-            );
-            check(row, &instants, TimeUnit::Millis);
+        if self.repeats {
+            vec![instants[0]; length]
+        } else {
+            instants
         }
     }
 
-    /// For a numpy column. NaT is false, and the result says whether there is any.
-    pub fn check_into_flags(&self, schedule: &Schedule, out: &mut [bool]) -> bool {
-        let values = self.chunks.first().map_or(&[][..], |chunk| chunk.0);
-        let mut clock = self.clock(schedule.zone());
-        let mut has_nat = clock.is_some() && values.contains(&NOT_A_TIME);
-        self.each_run(values, &mut clock, |row, run, unit| {
-            has_nat |= schedule
-                .program()
-                .check_into_flags(run, unit, &mut out[row..row + run.len()])
-                .has_missing_time;
-        });
-        // In nanoseconds NaT is also an instant of 1677, which a few schedules hold.
-        if has_nat && self.column.unit == TimeUnit::Nanos {
-            out.iter_mut()
-                .zip(values)
-                .for_each(|(flag, &value)| *flag &= value != NOT_A_TIME);
-        }
-        has_nat
-    }
-
-    pub fn check_as_arrow(&self, schedule: &Schedule) -> Vec<BooleanArray> {
-        let mut clock = self.clock(schedule.zone());
-        let check = |&(values, nulls): &(&[i64], Option<&NullBuffer>)| {
-            let mut bits = vec![0u8; values.len().div_ceil(8)];
-            self.each_run(values, &mut clock, |row, run, unit| {
-                schedule.contains_batch_into_bitmap(
-                    run,
-                    unit,
-                    &mut bits[row / 8..(row + run.len()).div_ceil(8)],
-                );
-            });
-            BooleanArray::new(
-                BooleanBuffer::new(bits.into(), 0, values.len()),
-                nulls.cloned(),
-            )
+    /// Counts or milliseconds, likewise. A millisecond that is begun counts as a whole one.
+    pub fn amounts(&self, length: usize) -> Vec<i64> {
+        let Rows::Ticks(chunks) = &self.rows else {
+            return vec![NOT_A_TIME; length];
         };
-        self.chunks.iter().map(check).collect()
+        let started = |amount: i64| {
+            self.unit
+                .to_millis(-amount.saturating_abs())
+                .saturating_neg()
+                * amount.signum()
+        };
+        let amounts = mapped(chunks, started);
+        if self.repeats {
+            vec![amounts[0]; length]
+        } else {
+            amounts
+        }
     }
+}
+
+fn ticks<'c>(chunks: &'c [Chunk<'c>]) -> impl Iterator<Item = Option<i64>> + 'c {
+    chunks.iter().flat_map(|&(values, nulls)| {
+        values.iter().enumerate().map(move |(row, &value)| {
+            let is_null = nulls.map_or(value == NOT_A_TIME, |nulls| nulls.is_null(row));
+            (!is_null).then_some(value)
+        })
+    })
+}
+
+/// With NaT for null.
+fn mapped(chunks: &[Chunk<'_>], map: impl Fn(i64) -> i64) -> Vec<i64> {
+    let mut found = Vec::with_capacity(chunks.iter().map(|(values, _)| values.len()).sum());
+    ticks(chunks).for_each(|value| found.push(value.map_or(NOT_A_TIME, &map)));
+    found
 }

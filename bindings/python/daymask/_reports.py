@@ -1,0 +1,29 @@
+"""What a schedule says of itself, or of another."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """How two schedules relate, with an example of each kind of instant that there is."""
+
+    relation: str
+    """The first of `equal`, `subset`, `superset`, `disjoint` and `overlap` that holds."""
+    only_in_first: datetime | None
+    only_in_second: datetime | None
+    in_both: datetime | None
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """A picture of a schedule. It prints as text, and a notebook shows its SVG."""
+
+    text: str
+    svg: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_svg_(self) -> str:
+        return self.svg

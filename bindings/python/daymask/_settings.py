@@ -1,0 +1,81 @@
+"""What `compile` takes beside the expression."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
+from os import PathLike
+from typing import Any, Literal
+
+from . import _native
+from ._scalars import wrong_type
+
+Dialect = Literal["ptw", "cron", "timeslot", "rule", "quartz", "spring", "aws", "jenkins", "rrule", "hours"]
+Zone = str | tzinfo
+Library = str | PathLike[str] | Mapping[str, str | Iterable[date | str]]
+
+
+def compiler(
+    zone: Zone | None, library: Library | None, dialect: Dialect | None = None, seed: str | None = None
+) -> _native.Compiler:
+    for name, value in (("dialect", dialect), ("seed", seed)):
+        if not isinstance(value, str | None):
+            raise wrong_type(f"a string as `{name}`", value)
+    if isinstance(library, Mapping):
+        entries = [(text(id, "an entry's id"), _expression(id, entry)) for id, entry in library.items()]
+        return _native.Compiler(_zone_name(zone), dialect, seed, None, entries)
+    if not isinstance(library, str | PathLike | None):
+        raise wrong_type("a path or a dict as `library`", library)
+    return _native.Compiler(_zone_name(zone), dialect, seed, library, None)
+
+
+def text(value: object, role: str) -> str:
+    if not isinstance(value, str):
+        raise wrong_type(f"a string as {role}", value)
+    return value
+
+
+def _zone_name(zone: Zone | None) -> str | None:
+    if isinstance(zone, str | None):
+        return zone
+    if isinstance(zone, timezone):
+        minutes, rest = divmod(zone.utcoffset(None), timedelta(minutes=1))
+        if rest:
+            raise ValueError(f"an offset must be whole minutes, not {zone}")
+        return (
+            "{}{:02}:{:02}".format("-" if minutes < 0 else "+", *divmod(abs(minutes), 60))
+            if minutes
+            else "UTC"
+        )
+    # zoneinfo's name for it, or pytz's.
+    name = getattr(zone, "key", None) or getattr(zone, "zone", None)
+    if not isinstance(name, str):
+        raise wrong_type("a zone's name, a named ZoneInfo or a timezone as `zone`", zone)
+    return name
+
+
+def _expression(id: str, entry: Any) -> str:
+    if isinstance(entry, str):
+        return entry
+    if not isinstance(entry, Iterable) or isinstance(entry, bytes):
+        raise wrong_type(f"an expression or an iterable of dates as the entry {id!r}", entry)
+    days = sorted({_day(id, item) for item in entry})
+    if not days:
+        raise ValueError(
+            f"the entry {id!r} has no dates; the holidays package lists only the `years=` that it is given"
+        )
+    return f"D[{', '.join(map(str, days))}]"
+
+
+def _day(id: str, item: Any) -> date:
+    value = item.as_py() if hasattr(item, "as_py") else item
+    if type(value).__name__ == "datetime64":
+        value = value.astype("M8[us]").item()
+    if isinstance(value, str):
+        try:
+            value = datetime.fromisoformat(value)
+        except ValueError:
+            raise ValueError(f"the entry {id!r} has {item!r}, which is no ISO 8601 date") from None
+    if not isinstance(value, date) or type(value).__name__ == "NaTType":
+        raise wrong_type(f"dates in the entry {id!r}", value)
+    if isinstance(value, datetime) and value.time() != time():
+        raise ValueError(f"the entry {id!r} has {value}, which has a time of day")
+    return date(value.year, value.month, value.day)

@@ -1,0 +1,90 @@
+//! `contains` for a column, through the batch kernels.
+
+use arrow_array::BooleanArray;
+use arrow_buffer::BooleanBuffer;
+use daymask::{Schedule, TimeUnit};
+
+use crate::clock::{Clock, NOT_A_TIME};
+use crate::column::{Chunk, Rows, View};
+use crate::reading::Reading;
+
+/// Wall-clock times become instants this many at a time, in a buffer that stays in cache. A
+/// multiple of 8.
+const CONVERTED_AT_ONCE: usize = 1 << 12;
+
+/// For a column of one chunk. NaT is false, and the result says whether there is any.
+pub fn into_flags(schedule: &Schedule, clock: &Clock, times: &View<'_>, out: &mut [bool]) -> bool {
+    let mut has_nat = false;
+    match &times.rows {
+        Rows::Readings(readings) => {
+            for (flag, reading) in out.iter_mut().zip(*readings) {
+                *flag = reading.is_some_and(|reading| schedule.contains_millis(reading.on(clock)));
+            }
+            has_nat = readings.iter().any(Option::is_none);
+        }
+        Rows::Ticks(chunks) => each_run(times, chunks[0].0, clock, |row, run, unit| {
+            let out = &mut out[row..row + run.len()];
+            let found = schedule.program().check_into_flags(run, unit, out);
+            has_nat |= found.has_missing_time;
+            // In nanoseconds NaT is also an instant of 1677, which a few schedules hold.
+            if found.has_missing_time && unit == TimeUnit::Nanos {
+                out.iter_mut()
+                    .zip(run)
+                    .for_each(|(flag, &value)| *flag &= value != NOT_A_TIME);
+            }
+        }),
+    }
+    has_nat
+}
+
+/// One array for each chunk.
+pub fn as_arrow(schedule: &Schedule, clock: &Clock, times: &View<'_>) -> Vec<BooleanArray> {
+    let Rows::Ticks(chunks) = &times.rows else {
+        let holds = |reading: Option<Reading>| Some(schedule.contains_millis(reading?.on(clock)));
+        return vec![times.readings().map(holds).collect()];
+    };
+    let check = |&(values, nulls): &Chunk<'_>| {
+        let mut bits = vec![0u8; values.len().div_ceil(8)];
+        each_run(times, values, clock, |row, run, unit| {
+            let out = &mut bits[row / 8..(row + run.len()).div_ceil(8)];
+            schedule.contains_batch_into_bitmap(run, unit, out);
+        });
+        BooleanArray::new(
+            BooleanBuffer::new(bits.into(), 0, values.len()),
+            nulls.cloned(),
+        )
+    };
+    chunks.iter().map(check).collect()
+}
+
+/// Passes on runs of instants, each with its first row and its unit.
+fn each_run(
+    times: &View<'_>,
+    values: &[i64],
+    clock: &Clock,
+    mut check: impl FnMut(usize, &[i64], TimeUnit),
+) {
+    if !times.is_naive() || clock.is_utc() {
+        return check(0, values, times.unit);
+    }
+    let mut buffer = vec![0; values.len().min(CONVERTED_AT_ONCE)];
+    for (run, row) in values
+        .chunks(CONVERTED_AT_ONCE)
+        .zip((0..).step_by(CONVERTED_AT_ONCE))
+    {
+        let instants = &mut buffer[..run.len()];
+        if clock.convert(run, times.unit, instants).is_some() {
+            check(row, instants, times.unit);
+            continue;
+        }
+        // Nanoseconds end in 2262, so their last readings may be instants beyond them.
+        for (instant, &wall) in instants.iter_mut().zip(run) {
+            *instant = if wall == NOT_A_TIME {
+                wall
+            } else {
+                clock.instant_of(times.unit.to_millis(wall))
+            };
+        }
+        check(row, instants, TimeUnit::Millis);
+    }
+}
