@@ -1,5 +1,6 @@
 import tracemalloc
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, timedelta, timezone
+from zoneinfo import ZoneInfo
 
 import daymask
 import numpy as np
@@ -101,10 +102,12 @@ def test_elapsed_takes_columns_and_single_times():
     "wrong",
     [
         5,
-        "2026-03-02",
-        [date.min],
+        b"2026-03-02",
+        [5],
+        {date.min},
         np.arange(3),
-        pd.Series(["a"]),
+        np.int64(3),
+        pd.Series([1.5]),
         pd.DataFrame(),
         pl.Series([1]),
         pa.table({"a": [1]}),
@@ -113,3 +116,44 @@ def test_elapsed_takes_columns_and_single_times():
 def test_other_things_are_refused(wrong):
     with pytest.raises(TypeError, match="expected a"):
         OFFICE.contains(wrong)
+
+
+@pytest.mark.parametrize("zone", [ZONE, "Australia/Lord_Howe", "Africa/Cairo", "Pacific/Apia", "+05:30"])
+def test_naive_columns_agree_with_zoneinfo_around_every_change(zone):
+    """The schedule is in UTC throughout, so each answer depends on the very offset that was chosen."""
+    schedule = daymask.compile("TZ[UTC](EVERY[2h from 0001-01-01]) OR Y[1]", zone=zone)
+    clock = timezone(timedelta(minutes=330)) if zone[0] == "+" else ZoneInfo(zone)
+    years = (1883, 1899, 1900, 1945, 2010, 2011, 2024, 2178, 2179, 2250)
+    walls = np.concatenate([np.arange(f"{year}", f"{year + 1}", 30, "M8[m]") for year in years])
+    expected = [wall.replace(tzinfo=clock).astimezone(timezone.utc).hour % 2 == 0 for wall in walls.tolist()]
+    for unit in ("s", "ms", "us", "ns"):
+        assert schedule.contains(walls.astype(f"M8[{unit}]")).tolist() == expected
+
+
+def test_the_last_nanoseconds_are_read_on_the_wall_clock():
+    last_hour = daymask.compile("D[2262-04-11] AND T[23]", zone=ZONE)
+    assert last_hour.contains(pd.Series([pd.Timestamp.max, None, pd.Timestamp.min])).tolist() == [
+        True,
+        pd.NA,
+        False,
+    ]
+
+
+def test_lists_and_iso_strings():
+    texts, expected = (
+        ["2026-03-02T09:00", None, "2026-03-02 09:00Z", "2026-03-02"],
+        [True, None, False, False],
+    )
+    assert [OFFICE.contains(text) for text in texts] == OFFICE.contains(texts) == expected
+    assert (
+        OFFICE.contains(pl.Series(texts)).to_list()
+        == OFFICE.contains(pa.array(texts)).to_pylist()
+        == expected
+    )
+    for dtype in (object, "str", "category"):
+        assert OFFICE.contains(pd.Series(texts, dtype=dtype)).equals(pd.Series(expected, dtype="boolean"))
+    assert OFFICE.contains(np.array([texts[2:], texts[:1] * 2])).tolist() == [[False, False], [True, True]]
+    assert OFFICE.elapsed(texts[:2], "2026-03-02T15:30Z") == [timedelta(minutes=90), None]
+    for wrong in ("03/02/2026", ["2026-02-30"], pa.array(["2026-03-02T09:00[Asia/Tokyo]"])):
+        with pytest.raises(ValueError, match="cannot read the time"):
+            OFFICE.contains(wrong)
