@@ -13,7 +13,7 @@
 typedef enum DaymaskStatus {
   DAYMASK_STATUS_OK = 0,
   /**
-   * There is no such window start. This is no error.
+   * There is no such instant. This is no error.
    */
   DAYMASK_STATUS_NOT_FOUND = 1,
   DAYMASK_STATUS_NULL_POINTER = -1,
@@ -36,6 +36,14 @@ typedef struct DaymaskCompiler DaymaskCompiler;
  * A compiled schedule. Any number of threads may use it at once.
  */
 typedef struct DaymaskSchedule DaymaskSchedule;
+
+/**
+ * From `start` up to, but not including, `end`.
+ */
+typedef struct DaymaskWindow {
+  int64_t start;
+  int64_t end;
+} DaymaskWindow;
 
 #ifdef __cplusplus
 extern "C" {
@@ -85,6 +93,17 @@ enum DaymaskStatus daymask_prev(const struct DaymaskSchedule *schedule,
                                 int64_t *out);
 
 /**
+ * Writes up to `capacity` of the windows from one instant up to another, clipped to that range,
+ * and their number to `out`. If they fill the array, ask again from the last one's end.
+ */
+enum DaymaskStatus daymask_windows(const struct DaymaskSchedule *schedule,
+                                   int64_t from,
+                                   int64_t to,
+                                   struct DaymaskWindow *windows,
+                                   size_t capacity,
+                                   size_t *out);
+
+/**
  * Frees a schedule. As with `free`, null is allowed.
  */
 void daymask_free(struct DaymaskSchedule *schedule);
@@ -99,6 +118,55 @@ const char *daymask_last_error(void);
  * Which zone data is in use: its version, and where it is from. It is never null or freed.
  */
 const char *daymask_zone_data(void);
+
+/**
+ * The scheduled milliseconds from one instant up to another, negative if that is earlier.
+ */
+enum DaymaskStatus daymask_elapsed(const struct DaymaskSchedule *schedule,
+                                   int64_t from,
+                                   int64_t to,
+                                   int64_t *out);
+
+/**
+ * The instant at which so many scheduled milliseconds have passed, or `DAYMASK_STATUS_NOT_FOUND`.
+ * A negative number goes back.
+ */
+enum DaymaskStatus daymask_advance(const struct DaymaskSchedule *schedule,
+                                   int64_t from,
+                                   int64_t millis,
+                                   int64_t *out);
+
+/**
+ * How many of the schedule's days there are from one instant's date up to, but not including,
+ * another's.
+ */
+enum DaymaskStatus daymask_elapsed_days(const struct DaymaskSchedule *schedule,
+                                        int64_t from,
+                                        int64_t to,
+                                        int64_t *out);
+
+/**
+ * The same time of day, so many of the schedule's days later or earlier; or
+ * `DAYMASK_STATUS_NOT_FOUND`.
+ */
+enum DaymaskStatus daymask_advance_days(const struct DaymaskSchedule *schedule,
+                                        int64_t from,
+                                        int64_t days,
+                                        int64_t *out);
+
+/**
+ * An instant if it is in a window, or else the next that is; or `DAYMASK_STATUS_NOT_FOUND`.
+ */
+enum DaymaskStatus daymask_roll(const struct DaymaskSchedule *schedule,
+                                int64_t instant,
+                                int64_t *out);
+
+/**
+ * The latest instant in a window that is no later than this one, or `DAYMASK_STATUS_NOT_FOUND`.
+ */
+enum DaymaskStatus daymask_roll_back(const struct DaymaskSchedule *schedule,
+                                     int64_t instant,
+                                     int64_t *out);
 
 /**
  * A compiler that recognises the language, in UTC. Free it with `daymask_compiler_free`.
@@ -119,6 +187,11 @@ enum DaymaskStatus daymask_compiler_dialect(struct DaymaskCompiler *compiler, co
  * Sets the job's full name, from which Jenkins' `H` is drawn.
  */
 enum DaymaskStatus daymask_compiler_seed(struct DaymaskCompiler *compiler, const char *seed);
+
+/**
+ * Reads a library file, which replaces any entries so far. Its zone counts unless one is set.
+ */
+enum DaymaskStatus daymask_compiler_library(struct DaymaskCompiler *compiler, const char *path);
 
 /**
  * Adds an expression to the library, for `REF[id]`, or replaces the one with that id.

@@ -13,7 +13,7 @@ pub struct DaymaskSchedule(pub(crate) Schedule);
 #[repr(C)]
 pub enum DaymaskStatus {
     Ok = 0,
-    /// There is no such window start. This is no error.
+    /// There is no such instant. This is no error.
     NotFound = 1,
     NullPointer = -1,
     /// The expression, the zone or the bytecode is invalid.

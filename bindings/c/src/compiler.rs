@@ -81,6 +81,20 @@ pub unsafe extern "C" fn daymask_compiler_seed(
     unsafe { change(compiler, (seed, "seed"), apply) }
 }
 
+/// Reads a library file, which replaces any entries so far. Its zone counts unless one is set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn daymask_compiler_library(
+    compiler: *mut DaymaskCompiler,
+    path: *const c_char,
+) -> DaymaskStatus {
+    let apply = |compiler: &mut DaymaskCompiler, path: &str| {
+        compiler.library = Arc::new(Library::from_file(path)?);
+        Ok(())
+    };
+    // SAFETY: as in `daymask_compiler_zone`.
+    unsafe { change(compiler, (path, "path"), apply) }
+}
+
 /// Adds an expression to the library, for `REF[id]`, or replaces the one with that id.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn daymask_compiler_entry(

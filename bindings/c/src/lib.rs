@@ -7,6 +7,7 @@
     reason = "the one rule above holds for every function"
 )]
 
+mod arithmetic;
 mod calls;
 mod compiler;
 
@@ -118,6 +119,39 @@ pub unsafe extern "C" fn daymask_prev(
 ) -> DaymaskStatus {
     // SAFETY: as in `daymask_compile`.
     unsafe { answer(out, || Ok(opened(schedule)?.prev_millis(instant))) }
+}
+
+/// From `start` up to, but not including, `end`.
+#[repr(C)]
+pub struct DaymaskWindow {
+    pub start: i64,
+    pub end: i64,
+}
+
+/// Writes up to `capacity` of the windows from one instant up to another, clipped to that range,
+/// and their number to `out`. If they fill the array, ask again from the last one's end.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn daymask_windows(
+    schedule: *const DaymaskSchedule,
+    from: i64,
+    to: i64,
+    windows: *mut DaymaskWindow,
+    capacity: usize,
+    out: *mut usize,
+) -> DaymaskStatus {
+    // SAFETY: as in `daymask_compile`. No more windows are written than the caller has room for.
+    unsafe {
+        answer(out, || {
+            present(windows, "windows")?;
+            let mut count = 0;
+            for window in opened(schedule)?.windows(from..to).take(capacity) {
+                let (start, end) = (window.start_millis(), window.end_millis());
+                windows.add(count).write(DaymaskWindow { start, end });
+                count += 1;
+            }
+            Ok(Some(count))
+        })
+    }
 }
 
 /// Frees a schedule. As with `free`, null is allowed.

@@ -8,6 +8,41 @@
 #define COUNT 5000
 #define MONDAY 1772442900000
 
+#define HOUR INT64_C(3600000)
+#define DAY (24 * HOUR)
+/* 15:00 in London, on the day before the four days of Easter 2026. */
+#define THURSDAY 1775138400000
+
+static void check_arithmetic(void) {
+    DaymaskCompiler *compiler = daymask_compiler_new();
+    DaymaskSchedule *office;
+    assert(daymask_compiler_library(compiler, "missing.toml") == DAYMASK_STATUS_INVALID_INPUT);
+    assert(strstr(daymask_last_error(), "missing.toml"));
+    assert(daymask_compiler_library(compiler, "library.toml") == DAYMASK_STATUS_OK);
+    assert(daymask_compiler_compile(compiler, "office", &office) == DAYMASK_STATUS_OK);
+    daymask_compiler_free(compiler);
+
+    int64_t found, closes = THURSDAY + 2 * HOUR, opens = THURSDAY + 5 * DAY - 6 * HOUR;
+    assert(daymask_advance(office, THURSDAY, 3 * HOUR, &found) == DAYMASK_STATUS_OK && found == opens + HOUR);
+    assert(daymask_elapsed(office, found, THURSDAY, &found) == DAYMASK_STATUS_OK && found == -3 * HOUR);
+    assert(daymask_advance_days(office, THURSDAY, 1, &found) == DAYMASK_STATUS_OK && found == THURSDAY + 5 * DAY);
+    assert(daymask_elapsed_days(office, THURSDAY, found, &found) == DAYMASK_STATUS_OK && found == 1);
+    assert(daymask_roll(office, closes, &found) == DAYMASK_STATUS_OK && found == opens);
+    assert(daymask_roll_back(office, closes + DAY, &found) == DAYMASK_STATUS_OK && found == closes - 1);
+    assert(daymask_advance(office, INT64_MAX, 1, &found) == DAYMASK_STATUS_NOT_FOUND);
+    assert(daymask_advance_days(office, INT64_MIN, INT64_MIN, &found) == DAYMASK_STATUS_NOT_FOUND);
+
+    DaymaskWindow *windows = malloc(2 * sizeof *windows);
+    size_t count;
+    assert(daymask_windows(office, THURSDAY, THURSDAY + 6 * DAY, windows, 2, &count) == DAYMASK_STATUS_OK && count == 2);
+    assert(windows[0].start == THURSDAY && windows[0].end == closes && windows[1].start == opens);
+    assert(daymask_windows(office, windows[1].end, THURSDAY + 6 * DAY, windows, 2, &count) == DAYMASK_STATUS_OK && count == 1);
+    assert(windows[0].start == opens + DAY && windows[0].end == THURSDAY + 6 * DAY);
+    assert(daymask_windows(office, 1, 0, windows, 2, &count) == DAYMASK_STATUS_OK && count == 0);
+    free(windows);
+    daymask_free(office);
+}
+
 int main(int argc, char **argv) {
     assert(argc == 2);
     uint8_t bytes[256];
@@ -50,7 +85,15 @@ int main(int argc, char **argv) {
     assert(daymask_next(job, 0, &start) == DAYMASK_STATUS_OK && start == 15 * 60000);
     assert(daymask_next(named, 0, &start) == DAYMASK_STATUS_OK && start == 535 * 60000);
 
+    check_arithmetic();
+
+    DaymaskWindow window;
     DaymaskStatus with_null[] = {
+        daymask_windows(office, 0, 1, NULL, 1, &length),
+        daymask_windows(office, 0, 1, &window, 1, NULL),
+        daymask_elapsed(NULL, 0, 1, &start),
+        daymask_advance_days(office, 0, 1, NULL),
+        daymask_compiler_library(compiler, NULL),
         daymask_compiler_zone(NULL, "UTC"),
         daymask_compiler_seed(compiler, NULL),
         daymask_compiler_entry(compiler, "id", NULL),
