@@ -21,7 +21,7 @@ pub fn day_number(date: Date) -> i64 {
     .to_day()
 }
 
-/// The instant of one wall-clock reading, by the rule of [`WallClock::resolve`].
+/// The instant of one wall-clock reading, by the rule of `WallClock::resolve`.
 pub fn instant_of(zone: &TimeZone, wall: i64) -> i64 {
     Clock::new(zone).resolve(wall).0
 }
@@ -54,6 +54,7 @@ impl WallClock {
     /// The instant of a reading, and whether the clocks skip or repeat it. As in jiff's compatible
     /// rule, a skipped reading moves forward by the gap, and a repeated one takes its first
     /// occurrence.
+    #[cfg(any(test, feature = "files"))]
     #[inline]
     pub fn resolve(&mut self, wall: i64) -> (i64, bool) {
         self.resolve_on(day_and_time(wall).0, wall)
