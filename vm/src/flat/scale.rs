@@ -47,6 +47,10 @@ impl Scale {
     /// must be more than one unit.
     #[inline(always)]
     pub fn cell_of(&self, offset: u64) -> u64 {
+        // WebAssembly has no wide multiplication, and calling one is slower than dividing.
+        if cfg!(target_arch = "wasm32") {
+            return offset / self.cell;
+        }
         ((u128::from(offset) * u128::from(self.reciprocal)) >> 64) as u64 >> self.extra_bits
     }
 
