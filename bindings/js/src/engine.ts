@@ -1,6 +1,6 @@
 /** One instance of the WebAssembly module, and the buffers that carry values in and out. */
 
-interface Exports {
+export interface Exports {
   memory: WebAssembly.Memory;
   argument(length: number): number;
   result_start(): number;
@@ -13,36 +13,37 @@ interface Exports {
   contains_batch(handle: number): number;
   start_near(handle: number, time: number, isAfter: number): number;
   windows(handle: number, from: number, to: number, most: number): number;
-  // Only the full build has these.
-  compile(): number;
+}
+
+/** What the full module adds. */
+export interface FullExports extends Exports {
+  compile(wantsNotes: number): number;
   explain(handle: number): void;
   dump(handle: number): void;
+  instructions(handle: number): void;
+  trace(handle: number): number;
+  svg(handle: number, from: number, to: number): number;
   to_bytes(handle: number): void;
+  zone(handle: number): void;
   zone_data(): void;
+  elapsed(handle: number, from: number, to: number): number;
+  advance(handle: number, from: number, amount: number): number;
+  elapsed_days(handle: number, from: number, to: number): number;
+  advance_days(handle: number, from: number, days: number): number;
+  roll(handle: number, time: number, goesBack: number): number;
+  offset_at(handle: number, time: number): number;
+  compare(first: number, second: number, from: number, to: number, ofStarts: number): number;
+  set_new(): number;
+  set_release(handle: number): void;
+  set_matches(handle: number, time: number): number;
+  set_next(handle: number, time: number): number;
 }
 
-interface NodeProcess {
-  getBuiltinModule?(name: "fs"): { readFileSync(file: URL): Uint8Array<ArrayBuffer> };
-}
+export class Engine<Wasm extends Exports = Exports> {
+  readonly wasm: Wasm;
 
-/** Asking the process for `fs`, instead of importing it, keeps bundlers for the browser quiet. */
-export async function read(url: URL): Promise<BufferSource> {
-  const node = (globalThis as { process?: NodeProcess }).process;
-  if (url.protocol === "file:" && node?.getBuiltinModule)
-    return node.getBuiltinModule("fs").readFileSync(url);
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`cannot fetch ${url}: status ${response.status}`);
-  return response.arrayBuffer();
-}
-
-export class Engine {
-  readonly collector = new FinalizationRegistry<number>((handle) => this.wasm.release(handle));
-
-  private constructor(readonly wasm: Exports) {}
-
-  static async start(source: WebAssembly.Module | BufferSource): Promise<Engine> {
-    const module = source instanceof WebAssembly.Module ? source : await WebAssembly.compile(source);
-    return new Engine((await WebAssembly.instantiate(module)).exports as unknown as Exports);
+  constructor(instance: WebAssembly.Instance) {
+    this.wasm = instance.exports as unknown as Wasm;
   }
 
   /** A view of memory. It is stale after the next call, which may grow the memory. */
@@ -63,8 +64,18 @@ export class Engine {
     return new TextDecoder().decode(this.result());
   }
 
-  /** Returns the handle of the new schedule. */
-  make(how: "load" | "compile", values: (string | Uint8Array)[]): number {
+  /** Texts that each end in a zero byte. */
+  fields(): string[] {
+    return this.text().split("\0").slice(0, -1);
+  }
+
+  /** A view of so many floats, which the last call left or the next will read. */
+  floats(count: number): Float64Array {
+    return this.view(Float64Array, this.wasm.floats(count), count);
+  }
+
+  /** Gives the next call its arguments. */
+  pass(values: (string | Uint8Array)[]): void {
     const encoded = values.map((value) => {
       if (typeof value === "string") return new TextEncoder().encode(value);
       if (value instanceof Uint8Array) return value;
@@ -72,12 +83,16 @@ export class Engine {
     });
     for (const bytes of encoded)
       this.view(Uint8Array, this.wasm.argument(bytes.length), bytes.length).set(bytes);
-    const handle = this.wasm[how]();
+  }
+
+  /** Returns the handle of the new schedule. */
+  load(bytes: Uint8Array | ArrayBuffer, zones: Record<string, Uint8Array> = {}): number {
+    this.pass([
+      bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes,
+      ...Object.entries(zones).flat(),
+    ]);
+    const handle = this.wasm.load();
     if (handle < 0) throw new Error(this.text());
     return handle;
   }
-}
-
-export function asBytes(bytes: Uint8Array | ArrayBuffer): Uint8Array {
-  return bytes instanceof ArrayBuffer ? new Uint8Array(bytes) : bytes;
 }

@@ -1,7 +1,6 @@
 import type { Engine } from "./engine.js";
-
-/** A `Date`, or Unix milliseconds. */
-export type Time = Date | number;
+import { Handle } from "./handle.js";
+import { dateOrNull, millis, type Time, validMillis } from "./time.js";
 
 /** From `start` up to, but not including, `end`. */
 export interface Window {
@@ -12,33 +11,20 @@ export interface Window {
 const TIMES_AT_ONCE = 1 << 18;
 const WINDOWS_AT_ONCE = 256;
 
-function millis(time: Time): number {
-  if (typeof time === "number" || time instanceof Date) return Number(time);
-  throw new TypeError(`expected a Date or Unix milliseconds, not ${typeof time}`);
-}
-
-function validMillis(time: Time): number {
-  if (Number.isNaN(millis(time))) throw new RangeError("the time is NaN or an invalid Date");
-  return millis(time);
-}
-
 /** A schedule that can be run: a set of instants, divided into windows. */
 export class Program {
-  #handle: number | null;
-  /** @internal */
-  protected readonly engine: Engine;
+  readonly #engine: Engine;
+  readonly #handle: Handle;
 
   /** @internal */
   constructor(engine: Engine, handle: number) {
-    this.engine = engine;
-    this.#handle = handle;
-    engine.collector.register(this, handle, this);
+    this.#engine = engine;
+    this.#handle = new Handle(this, handle, engine.wasm.release);
   }
 
   /** @internal */
-  protected get handle(): number {
-    if (this.#handle === null) throw new Error("this schedule has been freed");
-    return this.#handle;
+  get handle(): number {
+    return this.#handle.number;
   }
 
   /** Whether a time is in a window. NaN and an invalid `Date` are in none. */
@@ -46,15 +32,14 @@ export class Program {
   /** Checks Unix milliseconds, giving 1 or 0 for each. */
   contains(times: Float64Array | BigInt64Array): Uint8Array;
   contains(times: Time | Float64Array | BigInt64Array): boolean | Uint8Array {
-    const { engine } = this;
+    const engine = this.#engine;
     if (!(times instanceof Float64Array || times instanceof BigInt64Array)) {
       return engine.wasm.contains(this.handle, millis(times)) !== 0;
     }
     const found = new Uint8Array(times.length);
     for (let done = 0; done < times.length; done += TIMES_AT_ONCE) {
       const part = times.subarray(done, done + TIMES_AT_ONCE);
-      if (part instanceof Float64Array)
-        engine.view(Float64Array, engine.wasm.floats(part.length), part.length).set(part);
+      if (part instanceof Float64Array) engine.floats(part.length).set(part);
       else engine.view(BigInt64Array, engine.wasm.integers(part.length), part.length).set(part);
       found.set(engine.view(Uint8Array, engine.wasm.contains_batch(this.handle), part.length), done);
     }
@@ -73,11 +58,11 @@ export class Program {
 
   /** The windows from one time up to another, clipped to that range. */
   *windows(from: Time, to: Time): Generator<Window, void> {
-    const { engine } = this;
+    const engine = this.#engine;
     for (let position = validMillis(from); ; ) {
       const count = engine.wasm.windows(this.handle, position, validMillis(to), WINDOWS_AT_ONCE);
       if (count === 0) return;
-      const bounds = engine.view(Float64Array, engine.wasm.floats(count), count).slice();
+      const bounds = engine.floats(count).slice();
       for (let at = 0; at < count; at += 2)
         yield { start: new Date(bounds[at]), end: new Date(bounds[at + 1]) };
       position = bounds[count - 1];
@@ -86,14 +71,10 @@ export class Program {
 
   /** Frees the schedule's memory now, rather than when it is collected. */
   free(): void {
-    if (this.#handle === null) return;
-    this.engine.collector.unregister(this);
-    this.engine.wasm.release(this.#handle);
-    this.#handle = null;
+    this.#handle.free();
   }
 
   #startNear(time: Time, isAfter: number): Date | null {
-    const start = this.engine.wasm.start_near(this.handle, validMillis(time), isAfter);
-    return Number.isNaN(start) ? null : new Date(start);
+    return dateOrNull(this.#engine.wasm.start_near(this.handle, validMillis(time), isAfter));
   }
 }

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { compile, load, zoneData } from "daymask";
+import { compile, load, ScheduleError, ScheduleSet, zoneData } from "daymask";
 import { instantiate } from "daymask/runtime";
 
+const HOUR = 3_600_000;
 const zone = "America/New_York";
 const office = compile("T[9..<17] AND WD[1..5]", { zone });
 const friday = new Date("2026-03-06T20:00:00Z");
@@ -82,4 +83,94 @@ test("the zone data says which it is", () => {
 test("other crons and their seed", () => {
   assert.equal(compile("0 0 9 ? * 2", { dialect: "quartz" }).next(0).getUTCDay(), 1);
   assert.equal(compile("H * * * *", { seed: "junk" }).next(0).getUTCMinutes(), 20);
+});
+
+test("working time and business days cross a clock change", () => {
+  const due = office.advance(friday, 4 * HOUR);
+  assert.deepEqual([due, office.elapsed(due, friday)], [new Date("2026-03-09T15:00Z"), -4 * HOUR]);
+  assert.deepEqual(office.advance(friday, -0.5), new Date(friday - 1));
+  const tuesday = office.advanceDays(friday, 2);
+  assert.deepEqual([tuesday, office.elapsedDays(friday, tuesday)], [new Date("2026-03-10T19:00Z"), 2]);
+  const saturday = +friday + 24 * HOUR;
+  assert.deepEqual(
+    [office.roll(friday), office.roll(saturday), office.roll(saturday, { back: true })],
+    [friday, office.next(friday), new Date("2026-03-06T21:59:59.999Z")],
+  );
+  assert.deepEqual(
+    [office.zone, office.offsetAt(friday), office.offsetAt(due)],
+    [zone, -5 * HOUR, -4 * HOUR],
+  );
+
+  const past = compile("Y[2020]");
+  assert.deepEqual(
+    [past.advance(friday, 1), past.advanceDays(friday, 1), past.roll(friday), past.advance(0, -1e300)],
+    [null, null, null, null],
+  );
+  assert.equal(past.elapsed(-Infinity, Infinity), 366 * 24 * HOUR);
+  assert.throws(() => office.advance(friday, "4h"), TypeError);
+  assert.throws(() => office.advanceDays(friday, 1.5), TypeError);
+});
+
+test("schedules compare", () => {
+  const [cron, hour] = [compile("0 9 * * *"), compile("T[9]")];
+  assert.deepEqual(cron.compare(hour, { from: 0 }), {
+    relation: "subset",
+    onlyInFirst: null,
+    onlyInSecond: new Date(9 * HOUR + 60_000),
+    inBoth: new Date(9 * HOUR),
+  });
+  assert.equal(cron.compare(hour, { starts: true }).relation, "equal");
+  assert.throws(() => cron.compare("T[9]"), /expected a schedule/);
+});
+
+test("a set outlives its schedules", () => {
+  const backup = compile("0 2 * * *");
+  const sets = [
+    new ScheduleSet({ office, backup }),
+    new ScheduleSet(new Map(Object.entries({ office, backup }))),
+  ];
+  backup.free();
+  for (const set of sets) {
+    assert.deepEqual([set.matches(friday), set.matches(0), set.matches(Number.NaN)], [["office"], [], []]);
+    assert.deepEqual(set.next(friday), { time: new Date("2026-03-07T02:00Z"), names: ["backup"] });
+    set.free();
+    assert.throws(() => set.matches(0), /freed/);
+  }
+  assert.equal(new ScheduleSet({}).next(0), null);
+});
+
+test("the trace and the picture", () => {
+  assert.match(office.trace("2026-03-07"), /Saturday.*\[09:00..<17:00\] \[none\]/s);
+  assert.match(office.svg(friday, +friday + 72 * HOUR), /^<svg.*2026-03-08/s);
+  for (const wrong of ["2026-02-30", "0000-01-01", ""]) assert.throws(() => office.trace(wrong), RangeError);
+  assert.throws(() => office.svg(friday, friday), /not empty/);
+});
+
+test("spans count as strings do, and lie only in the expression", () => {
+  const text = `HOURS['Mo 09:00-10:00 open "é🙂"'] OR MD[13]`;
+  const sources = compile(text)
+    .instructions()
+    .map(({ span }) => text.slice(span.start, span.end));
+  assert.ok(sources.includes("MD[13]"), sources);
+  const spanOf = (...given) => {
+    try {
+      compile(...given);
+    } catch (error) {
+      assert.ok(error instanceof ScheduleError);
+      return error.span;
+    }
+  };
+  assert.deepEqual(spanOf(text.replace("13", "32")), { start: text.length - 3, end: text.length - 1 });
+  assert.deepEqual([spanOf("T[9]", { zone: "Mars" }), spanOf("a", { library: { a: "T[" } })], [null, null]);
+  assert.ok(
+    load(office.toBytes())
+      .instructions()
+      .every(({ span }) => span === null),
+  );
+});
+
+test("notes go to those who ask", () => {
+  const notes = [];
+  assert.deepEqual(compile("T[9]", { zone: "EST", onNote: (note) => notes.push(note) }).warnings, []);
+  assert.match(notes.join(), /no summer time/);
 });

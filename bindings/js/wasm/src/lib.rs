@@ -6,6 +6,7 @@
 
 #[cfg(feature = "compiler")]
 mod compiler;
+mod handles;
 #[cfg(not(feature = "compiler"))]
 mod runtime;
 
@@ -14,13 +15,13 @@ use std::cell::RefCell;
 #[cfg(feature = "compiler")]
 use compiler::{Loaded, load_bytes, program_of};
 use daymask_vm::{Program, TimeUnit};
+use handles::Handles;
 #[cfg(not(feature = "compiler"))]
 use runtime::{Loaded, load_bytes, program_of};
 
 #[derive(Default)]
 struct State {
-    schedules: Vec<Option<Loaded>>,
-    free_handles: Vec<usize>,
+    schedules: Handles<Loaded>,
     /// Strings and bytes for the next call.
     arguments: Vec<Vec<u8>>,
     floats: Vec<f64>,
@@ -40,22 +41,12 @@ impl State {
         let Ok(schedule) = made.map_err(|error| self.result = error.into()) else {
             return -1;
         };
-        let handle = self.free_handles.pop().unwrap_or(self.schedules.len());
-        self.schedules
-            .resize_with(self.schedules.len().max(handle + 1), || None);
-        self.schedules[handle] = Some(schedule);
-        handle as i32
+        self.schedules.add(schedule) as i32
     }
 }
 
-fn loaded(schedules: &[Option<Loaded>], handle: usize) -> &Loaded {
-    schedules[handle]
-        .as_ref()
-        .expect("the JavaScript side forgets a handle when it frees it")
-}
-
 fn ask<T>(handle: usize, question: impl FnOnce(&Program) -> T) -> T {
-    STATE.with_borrow(|state| question(program_of(loaded(&state.schedules, handle))))
+    STATE.with_borrow(|state| question(program_of(state.schedules.get(handle))))
 }
 
 /// NaN, as in an invalid `Date`, is no instant.
@@ -124,11 +115,7 @@ extern "C" fn load() -> i32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn release(handle: usize) {
-    STATE.with_borrow_mut(|state| {
-        state
-            .free_handles
-            .extend(state.schedules[handle].take().map(|_| handle))
-    });
+    STATE.with_borrow_mut(|state| state.schedules.release(handle));
 }
 
 #[unsafe(no_mangle)]
@@ -153,7 +140,7 @@ extern "C" fn contains_batch(handle: usize) -> *const bool {
                 instants.extend(floats.iter().copied().map(millis));
             }
             flags.resize(instants.len(), false);
-            program_of(loaded(schedules, handle)).contains_batch_into(
+            program_of(schedules.get(handle)).contains_batch_into(
                 instants,
                 TimeUnit::Millis,
                 flags,

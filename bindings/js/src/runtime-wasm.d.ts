@@ -1,0 +1,2 @@
+/** runtime.wasm, which the build writes here. */
+export declare const base64: string;

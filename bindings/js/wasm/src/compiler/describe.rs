@@ -1,0 +1,76 @@
+//! What a schedule says of itself.
+
+use daymask_vm::raw::zone_label;
+use jiff::civil::Date;
+
+use super::results::{leave, leave_fields, leave_outcome, optional, schedule, take_texts};
+use crate::millis;
+
+#[unsafe(no_mangle)]
+extern "C" fn explain(handle: usize) {
+    leave(schedule(handle).explain());
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn dump(handle: usize) {
+    leave(schedule(handle).disassemble());
+}
+
+/// Leaves seven fields for each instruction.
+#[unsafe(no_mangle)]
+extern "C" fn instructions(handle: usize) {
+    leave_fields(
+        schedule(handle)
+            .instructions()
+            .into_iter()
+            .flat_map(|listed| {
+                [
+                    optional(listed.routine),
+                    listed.offset.to_string(),
+                    listed.opcode.into(),
+                    listed.operands,
+                    listed.depth.to_string(),
+                    optional(listed.span.as_ref().map(|span| span.start)),
+                    optional(listed.span.map(|span| span.end)),
+                ]
+            }),
+    );
+}
+
+/// The argument is the date. Returns whether it is one.
+#[unsafe(no_mangle)]
+extern "C" fn trace(handle: usize) -> bool {
+    let date = take_texts()[0]
+        .parse::<Date>()
+        .ok()
+        .filter(|date| date.year() >= 1);
+    date.map(|date| leave(schedule(handle).trace(date)))
+        .is_some()
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn svg(handle: usize, from: f64, to: f64) -> bool {
+    let calendar = schedule(handle).calendar(millis(from)..millis(to));
+    leave_outcome(calendar.map(|calendar| vec![calendar.to_svg()]))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn to_bytes(handle: usize) {
+    leave(schedule(handle).to_bytes());
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn zone(handle: usize) {
+    let schedule = schedule(handle);
+    let image = schedule.program().image();
+    leave(
+        image
+            .home_zone
+            .map_or("UTC", |index| zone_label(&image.zones[index as usize])),
+    );
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn zone_data() {
+    leave(daymask::zone_data().to_string());
+}
