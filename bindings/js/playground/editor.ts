@@ -1,0 +1,21 @@
+/** The expression, over a copy of it that carries the marks. */
+
+import type { Span } from "daymask";
+import { byId, element } from "./dom.js";
+
+export const input = byId<HTMLTextAreaElement>("expression");
+
+export function mark(span: Span | null, kind: "source" | "fault" = "source"): void {
+  // The space gives an empty last line its height, and a fault at the end something to underline.
+  const text = `${input.value} `;
+  if (!span) {
+    byId("marks").replaceChildren(text);
+    return;
+  }
+  const end = kind === "fault" ? Math.max(span.end, span.start + 1) : span.end;
+  byId("marks").replaceChildren(
+    text.slice(0, span.start),
+    element("mark", kind, text.slice(span.start, end)),
+    text.slice(end),
+  );
+}
