@@ -286,7 +286,8 @@ impl Schedule {
         self.0.source.as_ref()
     }
 
-    pub(crate) fn zone_name(&self) -> &str {
+    #[doc(hidden)]
+    pub fn zone_name(&self) -> &str {
         let image = self.program().image();
         image
             .home_zone

@@ -1,6 +1,5 @@
 //! What a schedule says of itself.
 
-use daymask_vm::raw::zone_label;
 use jiff::civil::Date;
 
 use super::results::{leave, leave_fields, leave_outcome, optional, schedule, take_texts};
@@ -61,13 +60,7 @@ extern "C" fn to_bytes(handle: usize) {
 
 #[unsafe(no_mangle)]
 extern "C" fn zone(handle: usize) {
-    let schedule = schedule(handle);
-    let image = schedule.program().image();
-    leave(
-        image
-            .home_zone
-            .map_or("UTC", |index| zone_label(&image.zones[index as usize])),
-    );
+    leave(schedule(handle).zone_name());
 }
 
 #[unsafe(no_mangle)]

@@ -1,7 +1,7 @@
 //! Working time, business days and comparisons. NaN is no answer.
 
 use daymask::{MAX_MILLIS, MIN_MILLIS};
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 
 use super::results::{leave_outcome, optional, schedule};
 use crate::millis;
@@ -19,8 +19,7 @@ extern "C" fn elapsed(handle: usize, from: f64, to: f64) -> f64 {
 #[unsafe(no_mangle)]
 extern "C" fn advance(handle: usize, from: f64, amount: f64) -> f64 {
     let started = amount.abs().ceil() as i64 * amount.signum() as i64;
-    let deadline = schedule(handle).advance_millis(millis(from), started);
-    or_nan(deadline.and_then(|deadline| Timestamp::from_millisecond(deadline).ok()))
+    or_nan(schedule(handle).advance(millis(from), SignedDuration::from_millis(started)))
 }
 
 #[unsafe(no_mangle)]
